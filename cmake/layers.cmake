@@ -1,0 +1,27 @@
+# slipwave_layer(USES <layers and libraries in its headers> PRIVATE <libraries in its sources>)
+#
+# Makes the current folder one static library, named after it (fem/biot: slipwave_fem_biot).
+# Its include path holds only a link to itself, so an include of a layer that USES does not reach
+# fails to compile.
+function(slipwave_layer)
+  cmake_parse_arguments(ARG "" "" "USES;PRIVATE" ${ARGN})
+  file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
+  string(REPLACE "/" "_" name "slipwave_${folder}")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+
+  set(root ${PROJECT_BINARY_DIR}/include/${name})
+  get_filename_component(parent ${root}/${folder} DIRECTORY)
+  file(MAKE_DIRECTORY ${parent})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/${folder} SYMBOLIC)
+
+  add_library(${name} STATIC ${sources})
+  target_include_directories(${name} PUBLIC ${root})
+  target_link_libraries(${name} PUBLIC ${ARG_USES} PRIVATE ${ARG_PRIVATE})
+endfunction()
+
+option(SLIPWAVE_WERROR "Treat warnings as errors" OFF)
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
+                    $<$<BOOL:${SLIPWAVE_WERROR}>:-Werror>)
+# Threads are spent on whole fits and tiles; Eigen's own would change the order of sums.
+add_compile_definitions(EIGEN_DONT_PARALLELIZE)

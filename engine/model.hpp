@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "engine/scenario.hpp"
+
+namespace slipwave {
+
+class Geometry;
+
+/// A visible stretch of an interface inside the stated grid, for drawing.
+struct Outline {
+  int interface = 0;
+  std::vector<Vec2> points;
+};
+
+/// A scenario laid on its grid and its time axis: all that is known before any matrix is computed.
+class Model {
+ public:
+  /// Throws InputError for what the grid cannot carry.
+  explicit Model(Scenario scenario);
+
+  const Scenario& scenario() const { return scenario_; }
+  double dt() const { return dt_; }
+  std::int64_t steps() const { return steps_; }
+  double time(std::int64_t step) const { return scenario_.start + step * dt_; }
+
+  /// Indices into the scenario's materials, for row `j` of the stated grid.
+  std::vector<int> material_row(int j) const;
+  std::vector<Outline> outlines() const;
+
+  /// Points updated per step, absorbing layers included.
+  std::int64_t points() const;
+  double points_per_wavelength() const;
+  double estimated_bytes() const;
+  std::vector<std::string> warnings() const;
+
+  const Geometry& geometry() const { return *geometry_; }
+
+ private:
+  Scenario scenario_;
+  double dt_ = 0;
+  std::int64_t steps_ = 0;
+  std::shared_ptr<const Geometry> geometry_;
+};
+
+/// The run time of `model` on one thread, from a short trial of its kernel on this machine.
+double estimated_seconds(const Model& model);
+
+}  // namespace slipwave

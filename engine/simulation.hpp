@@ -1,0 +1,62 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engine/model.hpp"
+#include "physics/exact_field.hpp"
+#include "physics/state.hpp"
+
+namespace slipwave {
+
+struct ReceiverSample {
+  State state{};
+  Vec2 displacement;  ///< Since the start of the run.
+};
+
+/// The contact at one place on an interface. Arrays are indexed by `Direction`; the normal points
+/// from side 0 to side 1, and the tangent is the normal turned clockwise.
+struct ContactSample {
+  int interface = 0;
+  Vec2 position;
+  double arc = 0;
+  std::array<double, 2> traction{};  ///< <s>, Pa
+  std::array<double, 2> jump{};      ///< [u]: opening and slip, m
+};
+
+/// The 2-D solver's state and its time step.
+class Simulation {
+ public:
+  /// Precomputes the operators and sets the initial state. `model` must outlive the result. Throws
+  /// InputError if the scenario needs an exact solution and none is given.
+  static std::unique_ptr<Simulation> create(const Model& model,
+                                            const std::optional<ExactField>& exact);
+  virtual ~Simulation() = default;
+
+  /// Takes one step. Throws RunError, with place and time, once the energy has blown up.
+  virtual void advance() = 0;
+  virtual std::int64_t step() const = 0;
+
+  /// Fills `row` with row `j` of the stated grid. May be called from several threads at once.
+  virtual void read_row(int j, std::span<FieldSample> row) const = 0;
+  virtual std::span<const ReceiverSample> receivers() const = 0;
+  /// Ordered by interface, then by arc length.
+  virtual std::vector<ContactSample> contacts() const = 0;
+  /// In the stated grid, the contacts' included, J/m. Costs about as much as a step.
+  virtual double energy() const = 0;
+  /// The part of the time in `advance` that went into interfaces.
+  virtual double interface_seconds() const = 0;
+};
+
+/// Sees the initial state, and the state after each step.
+using Observer = std::function<void(const Simulation&)>;
+
+/// Steps to the end of `model`'s time span.
+void run(const Model& model, Simulation& simulation, std::span<const Observer> observers);
+
+}  // namespace slipwave

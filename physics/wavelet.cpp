@@ -1,0 +1,116 @@
+#include "physics/wavelet.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <numbers>
+
+namespace slipwave {
+namespace {
+
+using std::numbers::pi;
+
+double truncated_sine(double phase, int smoothness) {
+  if (smoothness == 2) return std::sin(phase) - std::sin(2 * phase) / 2;
+  return std::sin(phase) - 21.0 / 32 * std::sin(2 * phase) + 63.0 / 768 * std::sin(4 * phase) -
+         std::sin(8 * phase) / 512;
+}
+
+/// The polynomial through the six samples around `t`: linear joins would cost a scheme its order.
+double interpolate(const std::vector<double>& times, const std::vector<double>& values, double t) {
+  const int size = static_cast<int>(times.size());
+  const int count = std::min(size, 6);
+  const int next = static_cast<int>(std::ranges::upper_bound(times, t) - times.begin());
+  const int first = std::clamp(next - count / 2, 0, size - count);
+  double sum = 0;
+  for (int a = first; a < first + count; ++a) {
+    double term = values[a];
+    for (int b = first; b < first + count; ++b) {
+      if (b != a) term *= (t - times[b]) / (times[a] - times[b]);
+    }
+    sum += term;
+  }
+  return sum;
+}
+
+struct Spectrum {
+  double step = 0;  ///< Hz
+  std::vector<double> amplitude;
+};
+
+/// A few hundred values only, so a plain sum serves. It stops once the spectrum has died away.
+Spectrum amplitude_spectrum(const Wavelet& wavelet) {
+  const double length = wavelet.end() - wavelet.begin();
+  const int count = std::max(
+      {1024, 2 * static_cast<int>(wavelet.times.size()), static_cast<int>(32 * wavelet.cycles)});
+  std::vector<double> samples(count);
+  for (int n = 0; n < count; ++n) samples[n] = wavelet(wavelet.begin() + length * n / count);
+  constexpr int kPadding = 8;
+  Spectrum spectrum{.step = 1 / (kPadding * length)};
+  double remaining = 0;  // By Parseval's identity, what the higher frequencies still hold.
+  for (const double sample : samples) remaining += sample * sample * count * kPadding / 2;
+  const double negligible = 1e-10 * remaining;
+  for (int k = 0; k < count * kPadding / 2 && (k == 0 || remaining > negligible); ++k) {
+    const std::complex<double> turn = std::polar(1.0, -2 * pi * k / (count * kPadding));
+    std::complex<double> sum = 0;
+    for (const double sample : samples) sum = sum * turn + sample;
+    spectrum.amplitude.push_back(std::abs(sum));
+    remaining -= std::norm(sum) / (k == 0 ? 2 : 1);
+  }
+  return spectrum;
+}
+
+}  // namespace
+
+double Wavelet::operator()(double t) const {
+  if (t < begin() || t > end()) return 0;
+  t -= delay;
+  const double phase = 2 * pi * frequency * t;
+  switch (type) {
+    case Type::kRicker: {
+      const double a = phase * phase / 4;
+      return (1 - 2 * a) * std::exp(-a);
+    }
+    case Type::kTruncatedSine:
+      return truncated_sine(phase, smoothness);
+    case Type::kToneBurst:
+      return std::sin(phase) * (1 - std::cos(phase / cycles)) / 2;
+    case Type::kGaussianDerivative: {
+      const double zeta = 8 * frequency * frequency;
+      const double shifted = t - 1.25 / frequency;
+      return -2 * zeta * shifted * std::exp(-zeta * shifted * shifted);
+    }
+    case Type::kSamples:
+      break;
+  }
+  return interpolate(times, values, t);
+}
+
+double Wavelet::begin() const {
+  if (type == Type::kRicker) return delay - 1.81 / frequency;
+  if (type == Type::kGaussianDerivative) return delay + (1.25 - 1.96) / frequency;
+  return type == Type::kSamples ? delay + times.front() : delay;
+}
+
+double Wavelet::end() const {
+  if (type == Type::kRicker) return delay + 1.81 / frequency;
+  if (type == Type::kGaussianDerivative) return delay + (1.25 + 1.96) / frequency;
+  if (type == Type::kSamples) return delay + times.back();
+  return delay + (type == Type::kToneBurst ? cycles : 1) / frequency;
+}
+
+double Wavelet::peak_frequency() const {
+  const Spectrum spectrum = amplitude_spectrum(*this);
+  const auto peak = std::ranges::max_element(spectrum.amplitude) - spectrum.amplitude.begin();
+  return spectrum.step * static_cast<double>(peak);
+}
+
+double Wavelet::highest_frequency(double fraction) const {
+  const Spectrum spectrum = amplitude_spectrum(*this);
+  const double floor = fraction * std::ranges::max(spectrum.amplitude);
+  std::size_t last = spectrum.amplitude.size() - 1;
+  while (last > 0 && spectrum.amplitude[last] < floor) --last;
+  return spectrum.step * static_cast<double>(last + 1);
+}
+
+}  // namespace slipwave

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstddef>
+
+#include "physics/material.hpp"
+
+namespace slipwave {
+
+enum class SchemeType { kAder4, kWpalg, kLaxWendroff };
+enum class Limiter { kMc, kMinmod, kSuperbee, kVanLeer, kNone };
+
+struct Scheme {
+  SchemeType type = SchemeType::kAder4;
+  Limiter limiter = Limiter::kMc;  ///< WPALG only.
+};
+
+struct SchemeTraits {
+  int reach;  ///< The stencil is a square of 2 reach + 1 points a side.
+  int order;
+  double default_cfl;  ///< cfl = vp dt / spacing
+  double max_cfl;
+};
+
+constexpr SchemeTraits traits(SchemeType type) {
+  switch (type) {
+    case SchemeType::kWpalg:
+      return {.reach = 2, .order = 2, .default_cfl = 0.9, .max_cfl = 1.0};
+    case SchemeType::kLaxWendroff:
+      return {.reach = 1, .order = 2, .default_cfl = 0.45, .max_cfl = 0.5};
+    case SchemeType::kAder4:
+      break;
+  }
+  return {.reach = 2, .order = 4, .default_cfl = 0.9, .max_cfl = 0.95};
+}
+
+/// Points in 64 bytes. Blocks start at, and are as wide as, a multiple of it.
+template <class Real>
+inline constexpr int kLanes = 64 / sizeof(Real);
+
+/// The five fields of a block of points. Every row of every field starts on a 64-byte boundary.
+template <class Real>
+struct FieldView {
+  Real* origin;
+  std::ptrdiff_t field_stride;
+  std::ptrdiff_t row_stride;
+
+  Real& operator()(int field, int i, int j) const {
+    return origin[j * row_stride + field * field_stride + i];
+  }
+};
+
+/// One time step of one scheme in one solid or fluid.
+template <class Real>
+class Kernel {
+ public:
+  Kernel(Scheme scheme, const Material& material, double dt_over_spacing);
+
+  /// Writes `out` for 0 <= i < nx, 0 <= j < ny, from `in` up to `reach` points beyond. The kLanes
+  /// values to either side of a row of `in` must be readable. A point's result does not depend on
+  /// where it lies in the block. Runs on the calling thread, and allocates nothing.
+  void advance(FieldView<const Real> in, FieldView<Real> out, int nx, int ny) const;
+};
+
+/// While it lives, the calling thread treats subnormal numbers as zero: quiet regions are full of
+/// them, and they are a hundred times slower.
+class FlushSubnormals {
+ public:
+  FlushSubnormals();
+  ~FlushSubnormals();
+  FlushSubnormals(const FlushSubnormals&) = delete;
+  FlushSubnormals& operator=(const FlushSubnormals&) = delete;
+
+ private:
+  unsigned long saved_;
+};
+
+}  // namespace slipwave
