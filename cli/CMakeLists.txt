@@ -1,0 +1,26 @@
+find_package(CLI11 2.1 REQUIRED)
+
+slipwave_layer(USES slipwave_io $<TARGET_NAME_IF_EXISTS:slipwave_analytic>
+               PRIVATE OpenMP::OpenMP_CXX)
+
+# The examples travel inside the program, as rows {name, text} that examples.cpp includes.
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenarios/*.json)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${examples})
+set(rows "")
+foreach(example IN LISTS examples)
+  get_filename_component(name ${example} NAME_WLE)
+  file(READ ${example} text)
+  string(APPEND rows "{\"${name}\", R\"example(${text})example\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/examples.inc CONTENT "@rows@" @ONLY)
+set_source_files_properties(examples.cpp PROPERTIES
+                            INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated)
+
+add_executable(slipwave main.cpp)
+target_link_libraries(slipwave PRIVATE slipwave_cli CLI11::CLI11)
+set_target_properties(slipwave PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# Parsing arguments takes no time, but optimising the parser does.
+target_compile_options(slipwave PRIVATE -O0)
+if(NOT EXISTS ${PROJECT_SOURCE_DIR}/io/input/document.cpp)
+  set_target_properties(slipwave PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()

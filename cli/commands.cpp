@@ -1,0 +1,139 @@
+#include "cli/commands.hpp"
+
+#include <fmt/core.h>
+#include <omp.h>
+
+#include <filesystem>
+
+#include "cli/driver.hpp"
+#include "cli/examples.hpp"
+#include "cli/resources.hpp"
+#include "physics/errors.hpp"
+
+namespace slipwave {
+namespace {
+
+namespace fs = std::filesystem;
+
+Document load_scenario(const Arguments& arguments) {
+  std::error_code error;
+  if (!fs::exists(arguments.scenario, error) && find_example(arguments.scenario)) {
+    throw InputError(fmt::format(
+        "{0}: no such file. To get the example of that name: slipwave example {1} > {1}.json",
+        arguments.scenario, fs::path(arguments.scenario).stem().string()));
+  }
+  return load_document(arguments.scenario, arguments.overrides);
+}
+
+/// A valid scenario that fits in memory, with its solver.
+struct Case {
+  explicit Case(const Arguments& arguments) : document(load_scenario(arguments)) {
+    if (arguments.threads > 0) omp_set_num_threads(arguments.threads);
+    driver = make_driver(document);
+    plan = driver->plan();
+    for (const std::string& warning : document.warnings()) plan.warnings.push_back(warning);
+    require_memory(plan.memory_bytes);
+  }
+
+  void warn() const {
+    for (const std::string& warning : plan.warnings) fmt::print(stderr, "warning: {}\n", warning);
+  }
+
+  Document document;
+  std::unique_ptr<Driver> driver;
+  Plan plan;
+};
+
+fs::path output_folder(const Arguments& arguments, const std::string& suffix = "") {
+  if (arguments.output) return *arguments.output;
+  return fs::path("out") / (fs::path(arguments.scenario).stem().string() + suffix);
+}
+
+void write_results(const Arguments& arguments, const std::string& command,
+                   void (Driver::*work)(Job&) const, const fs::path& path) {
+  const Stopwatch clock;
+  const Case input(arguments);
+  ResultFolder folder(path, arguments.overwrite);
+  require_disk(input.plan.disk_bytes, folder.available_bytes());
+  input.warn();
+  {
+    Job job(folder, input.document.resolved(),
+            {.command = command,
+             .steps = input.plan.steps,
+             .dt = input.plan.dt,
+             .points = input.plan.points,
+             .threads = omp_get_max_threads(),
+             .warnings = input.plan.warnings},
+            clock);
+    job.conduct([&] { (*input.driver.*work)(job); });
+  }
+  fmt::print(stderr, "{} steps in {}. Results are in {}\n", input.plan.steps,
+             duration_text(clock.seconds()), path.string());
+}
+
+void print_fact(const std::string& label, const std::string& text) {
+  fmt::print("{:<16} {}\n", label, text);
+}
+
+/// A picture that cannot be saved does not make the scenario wrong, so it only gets a warning.
+void save_model_picture(const Image& picture, const fs::path& folder) {
+  std::error_code ignored;
+  fs::create_directories(folder, ignored);
+  try {
+    write_png(folder / "model.png", picture);
+    print_fact("picture", (folder / "model.png").string());
+  } catch (const RunError& error) {
+    fmt::print(stderr, "warning: {}\n", error.what());
+  }
+}
+
+}  // namespace
+
+void run_command(const Arguments& arguments) {
+  write_results(arguments, "run", &Driver::run, output_folder(arguments));
+}
+
+void exact_command(const Arguments& arguments) {
+  write_results(arguments, "exact", &Driver::exact, output_folder(arguments, "_exact"));
+}
+
+void check_command(const Arguments& arguments) {
+  const Case input(arguments);
+  const Plan& plan = input.plan;
+  const fs::path folder = output_folder(arguments);
+  require_disk(plan.disk_bytes, free_bytes(folder));
+
+  for (const auto& [label, text] : plan.facts) print_fact(label, text);
+  print_fact("steps", fmt::format("{} of {:.6g} s", plan.steps, plan.dt));
+  print_fact("memory", bytes_text(plan.memory_bytes));
+  print_fact("disk", bytes_text(plan.disk_bytes));
+  print_fact("estimated time", duration_text(input.driver->estimated_seconds()) + " on one thread");
+  if (const std::optional<Image> picture = input.driver->draw()) {
+    save_model_picture(*picture, folder);
+  }
+  std::fflush(stdout);
+  input.warn();
+}
+
+void verify_command(const Arguments& arguments) {
+  const Case input(arguments);
+  input.warn();
+  const Verification verification = [&] {
+    Progress progress;
+    return input.driver->verify(progress);
+  }();
+  fmt::print("{}", arguments.json ? to_json(verification) : to_table(verification));
+}
+
+void example_command(const Arguments& arguments) {
+  if (arguments.scenario.empty()) {
+    fmt::print("{}", example_list());
+  } else if (const auto text = find_example(arguments.scenario)) {
+    fmt::print("{}", *text);
+  } else {
+    throw InputError(fmt::format("there is no example \"{}\". These exist:\n{}", arguments.scenario,
+                                 example_list()));
+  }
+}
+
+}  // namespace slipwave

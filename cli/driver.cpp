@@ -1,0 +1,26 @@
+#include "cli/driver.hpp"
+
+#include "io/input/common_keys.hpp"
+#include "physics/errors.hpp"
+
+namespace slipwave {
+
+std::unique_ptr<Driver> make_driver(Document& document) {
+  switch (read_solver(document)) {
+    case Solver::kEsim:
+      break;
+
+    case Solver::kBiot:
+      break;
+
+    case Solver::kSpacetime:
+      break;
+  }
+  throw InputError("solver: this build does not hold it");
+}
+
+void no_exact_solution(const std::string& why_not) {
+  throw InputError("no exact solution is known: " + why_not);
+}
+
+}  // namespace slipwave

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "cli/job.hpp"
+#include "io/input/document.hpp"
+#include "io/output/image.hpp"
+#include "io/output/verification.hpp"
+
+namespace slipwave {
+
+/// What is known of a run before any work is done.
+struct Plan {
+  std::int64_t steps = 0;
+  double dt = 0;
+  std::int64_t points = 0;  ///< Updated per step.
+  double memory_bytes = 0;
+  double disk_bytes = 0;
+  /// Lines for `check`, such as {"grid", "601 x 601 points, 1 m apart"}.
+  std::vector<std::pair<std::string, std::string>> facts;
+  std::vector<std::string> warnings;
+};
+
+/// The commands of one solver on one scenario. Each solver has its own in cli/<solver>/.
+class Driver {
+ public:
+  virtual ~Driver() = default;
+
+  /// Cheap, since it decides whether the run fits the machine.
+  virtual Plan plan() const = 0;
+  /// On one thread. May take a moment to measure this machine.
+  virtual double estimated_seconds() const = 0;
+  /// The model with its sources and receivers.
+  virtual std::optional<Image> draw() const { return std::nullopt; }
+
+  /// Sets up, calls `job.begin`, then steps and writes snapshots.
+  virtual void run(Job& job) const = 0;
+  /// The same layout from the exact solution. This and `verify` call `no_exact_solution` if none
+  /// is known.
+  virtual void exact(Job& job) const = 0;
+  /// Writes no files. Calls `progress.update` after each step.
+  virtual Verification verify(Progress& progress) const = 0;
+};
+
+/// Picks the solver, and reads and finishes `document`, which must outlive the result.
+std::unique_ptr<Driver> make_driver(Document& document);
+
+/// Throws InputError.
+[[noreturn]] void no_exact_solution(const std::string& why_not);
+
+}  // namespace slipwave

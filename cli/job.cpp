@@ -1,0 +1,95 @@
+#include "cli/job.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <utility>
+
+#include "cli/signals.hpp"
+#include "io/output/atomic_file.hpp"
+#include "physics/errors.hpp"
+
+namespace slipwave {
+
+Job::Job(ResultFolder& folder, std::string resolved_scenario, Summary summary, Stopwatch clock)
+    : folder_(folder),
+      resolved_scenario_(std::move(resolved_scenario)),
+      summary_(std::move(summary)),
+      planned_steps_(std::exchange(summary_.steps, 0)),
+      clock_(clock) {}
+
+void Job::begin(TraceLayout layout) {
+  defer_signals();
+  summary_.seconds.setup = clock_.seconds();
+  output([&] {
+    folder_.remove_earlier_results();
+    recorder_.emplace(std::move(layout));
+    write_file(folder_.claim("scenario.json"), resolved_scenario_);
+  });
+}
+
+void Job::output(const std::function<void()>& work) {
+  const Stopwatch watch;
+  work();
+  summary_.seconds.output += watch.seconds();
+}
+
+void Job::step_done(std::int64_t step) {
+  summary_.steps = step;
+  if (step == planned_steps_) return;
+  throw_if_interrupted();
+  progress_.update(step, planned_steps_);
+  if (clock_.seconds() < next_save_) return;
+
+  const Stopwatch cost;
+  output([&] {
+    write_traces(folder_, recorder_->traces());
+    save_summary();
+  });
+  // The traces are rewritten whole, so saving grows rarer as they grow: at most 2 % of the run.
+  next_save_ = clock_.seconds() + std::max(1.0, 50 * cost.seconds());
+}
+
+void Job::save_summary() {
+  Summary::Seconds& seconds = summary_.seconds;
+  seconds.stepping = clock_.seconds() - seconds.setup - seconds.output;
+  write_file(folder_.claim("summary.json"), to_json(summary_));
+}
+
+void Job::save_final_traces() {
+  output([&] {
+    recorder_->finish();
+    write_traces(folder_, recorder_->traces());
+    if (recorder_->traces().layout.csv) write_traces_csv(folder_, recorder_->traces());
+  });
+}
+
+void Job::abandon(const std::string& status, const std::string& message) {
+  if (!recorder_) return;
+  summary_.status = status;
+  summary_.message = message;
+  // A full disk may still have room for the summary; the first error is the one to report.
+  for (const auto save : {&Job::save_final_traces, &Job::save_summary}) {
+    try {
+      (this->*save)();
+    } catch (const RunError& error) {
+      if (error.what() != message) std::fprintf(stderr, "warning: %s\n", error.what());
+    }
+  }
+}
+
+void Job::conduct(const std::function<void()>& work) {
+  try {
+    work();
+    save_final_traces();
+  } catch (const Interrupted&) {
+    abandon("interrupted", "");
+    throw;
+  } catch (const std::exception& error) {
+    abandon("failed", error.what());
+    throw;
+  }
+  summary_.status = "done";
+  save_summary();
+}
+
+}  // namespace slipwave

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "cli/progress.hpp"
+#include "io/output/result_folder.hpp"
+#include "io/output/summary.hpp"
+#include "io/output/traces.hpp"
+
+namespace slipwave {
+
+/// One `run` or `exact` and its result folder. It writes scenario.json, summary.json and the
+/// traces, keeps the clocks, and shows progress. A driver uses it so:
+///
+///   job.begin(layout);
+///   for (step = 0; step <= steps; ++step) {
+///     if (step > 0) advance();
+///     job.output([&] { job.traces().record(time, values); /* energy, snapshots */ });
+///     job.step_done(step);
+///   }
+class Job {
+ public:
+  /// `summary.steps` is the number planned. Set-up is timed from the start of `clock`.
+  Job(ResultFolder& folder, std::string resolved_scenario, Summary summary, Stopwatch clock);
+
+  /// Ends the set-up. Only now are earlier results removed, so input that fails late spoils none.
+  void begin(TraceLayout layout);
+  /// Does `work`, and counts its time as output instead of stepping.
+  void output(const std::function<void()>& work);
+  /// Shows progress and saves the traces now and then. Throws Interrupted after a signal.
+  void step_done(std::int64_t step);
+
+  ResultFolder& folder() { return folder_; }
+  TraceRecorder& traces() { return *recorder_; }
+  Summary& summary() { return summary_; }
+
+  /// Does `work`, then saves the traces and the summary, also if it throws.
+  void conduct(const std::function<void()>& work);
+
+ private:
+  void save_summary();
+  void save_final_traces();
+  void abandon(const std::string& status, const std::string& message);
+
+  ResultFolder& folder_;
+  std::string resolved_scenario_;
+  Summary summary_;
+  std::int64_t planned_steps_;
+  Stopwatch clock_;
+  double next_save_ = 0;
+  std::optional<TraceRecorder> recorder_;
+  Progress progress_;
+};
+
+}  // namespace slipwave

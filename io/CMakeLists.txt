@@ -1,0 +1,14 @@
+find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
+find_package(PNG REQUIRED)
+find_package(nlohmann_json 3.10 REQUIRED)
+
+slipwave_layer(
+  USES slipwave_physics
+       $<TARGET_NAME_IF_EXISTS:slipwave_engine>
+       $<TARGET_NAME_IF_EXISTS:slipwave_fem_biot>
+       $<TARGET_NAME_IF_EXISTS:slipwave_fem_spacetime>
+  PRIVATE HDF5::HDF5 PNG::PNG nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX)
+target_compile_definitions(slipwave_io PUBLIC SLIPWAVE_VERSION="${PROJECT_VERSION}")
+if(NOT TARGET slipwave_engine)
+  target_include_directories(slipwave_io PUBLIC ${PROJECT_SOURCE_DIR})
+endif()

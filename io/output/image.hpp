@@ -1,0 +1,30 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <vector>
+
+#include "physics/vec2.hpp"
+
+namespace slipwave {
+
+using Colour = std::array<std::uint8_t, 3>;
+
+/// A picture of up to 256 colours, which compresses several times faster than true colour.
+/// Pixel (i, j) is centred on the point (i, j), counted from the top left.
+struct Image {
+  int width = 0;
+  int height = 0;
+  std::vector<Colour> palette;
+  std::vector<std::uint8_t> pixels;  ///< [j][i], indices into `palette`
+
+  std::uint8_t& operator()(int i, int j) { return pixels[std::size_t(j) * width + i]; }
+  /// Paints all pixels within `radius` of the segment.
+  void stroke(Vec2 from, Vec2 to, double radius, std::uint8_t colour);
+};
+
+/// Writes atomically. Throws RunError.
+void write_png(const std::filesystem::path& path, const Image& image);
+
+}  // namespace slipwave

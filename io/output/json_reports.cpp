@@ -1,0 +1,61 @@
+// Both JSON reports, in one file since the JSON library is slow to compile.
+#include <nlohmann/json.hpp>
+
+#include "io/output/summary.hpp"
+#include "io/output/verification.hpp"
+
+namespace slipwave {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string text_of(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+Json json_of(const Norms& norms) {
+  return {{"l1", norms.l1}, {"l2", norms.l2}, {"max", norms.max}};
+}
+
+Json json_of(const std::vector<FieldError>& errors) {
+  Json json = Json::object();
+  for (const FieldError& field : errors) {
+    Json& entry = json[field.quantity.name] = json_of(field.absolute());
+    entry["relative"] = json_of(field.relative());
+    entry["exact"] = json_of(field.exact.norms());
+    entry["units"] = field.quantity.units;
+  }
+  return json;
+}
+
+}  // namespace
+
+std::string to_json(const Summary& summary) {
+  Json json = {{"status", summary.status},
+               {"command", summary.command},
+               {"version", SLIPWAVE_VERSION},
+               {"steps", summary.steps},
+               {"dt", summary.dt},
+               {"points", summary.points},
+               {"threads", summary.threads},
+               {"seconds",
+                {{"setup", summary.seconds.setup},
+                 {"stepping", summary.seconds.stepping},
+                 {"interface", summary.seconds.interface},
+                 {"output", summary.seconds.output}}},
+               {"warnings", summary.warnings}};
+  if (!summary.message.empty()) json["message"] = summary.message;
+  for (const auto& [name, value] : summary.figures) json[name] = value;
+  return text_of(json);
+}
+
+std::string to_json(const Verification& verification) {
+  Json json = {{"time", verification.time},
+               {"spacing", verification.spacing},
+               {"steps", verification.steps},
+               {"fields", json_of(verification.fields)}};
+  if (!verification.traces.empty()) json["traces"] = json_of(verification.traces);
+  return text_of(json);
+}
+
+}  // namespace slipwave

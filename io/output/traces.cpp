@@ -1,0 +1,115 @@
+#include "io/output/traces.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "io/output/escape.hpp"
+#include "io/output/hdf5_file.hpp"
+
+namespace slipwave {
+namespace {
+
+constexpr std::size_t kInterpolationSteps = 6;
+
+}  // namespace
+
+void TraceRecorder::record(double time, std::span<const double> values) {
+  if (traces_.layout.interval == 0) {
+    traces_.time.push_back(time);
+    traces_.values.insert(traces_.values.end(), values.begin(), values.end());
+    return;
+  }
+  if (recent_.empty()) start_ = time;
+  if (recent_.size() == kInterpolationSteps) recent_.pop_front();
+  recent_.push_back({time, {values.begin(), values.end()}});
+  if (recent_.size() == kInterpolationSteps) sample_until(recent_[kInterpolationSteps / 2].time);
+}
+
+void TraceRecorder::record_energy(double time, double energy) {
+  traces_.energy_time.push_back(time);
+  traces_.energy.push_back(energy);
+}
+
+void TraceRecorder::finish() {
+  // The margin keeps a last sample that rounding puts just past the end.
+  if (!recent_.empty()) sample_until(recent_.back().time + 1e-6 * traces_.layout.interval);
+}
+
+void TraceRecorder::sample_until(double time) {
+  const std::size_t width = traces_.layout.width();
+  while (true) {
+    const double t = start_ + traces_.time.size() * traces_.layout.interval;
+    if (t > time) return;
+    traces_.time.push_back(t);
+    traces_.values.resize(traces_.values.size() + width);
+    const std::span<double> sample = std::span(traces_.values).last(width);
+    for (const Step& step : recent_) {
+      double lagrange = 1;
+      for (const Step& other : recent_) {
+        if (&other != &step) lagrange *= (t - other.time) / (step.time - other.time);
+      }
+      for (std::size_t n = 0; n < width; ++n) sample[n] += lagrange * step.values[n];
+    }
+  }
+}
+
+bool is_energy_step(std::int64_t step, std::int64_t steps) {
+  // Long runs take up to 1000 samples, at a cost of at most one step in 50.
+  const std::int64_t samples = std::clamp<std::int64_t>(steps / 50, 100, 1000);
+  return step == 0 || step * samples / steps != (step - 1) * samples / steps;
+}
+
+double trace_bytes(const TraceLayout& layout, std::int64_t steps, double dt) {
+  const double samples = 1 + (layout.interval > 0 ? steps * dt / layout.interval : steps);
+  return samples * (1 + layout.width()) * sizeof(double);
+}
+
+void write_traces(ResultFolder& folder, const Traces& traces) {
+  const TraceLayout& layout = traces.layout;
+  const std::size_t receivers = layout.names.size();
+  const std::size_t samples = traces.time.size();
+  const std::size_t quantities = layout.quantities.size();
+
+  Hdf5File file(folder.claim("traces.h5"));
+  file.write("time", traces.time, "s");
+  file.write("position", layout.positions, {receivers, std::size_t(layout.dimensions)}, "m");
+  file.write_strings("name", layout.names);
+  std::vector<double> gather(receivers * samples);
+  for (std::size_t q = 0; q < quantities; ++q) {
+    for (std::size_t n = 0; n < samples; ++n) {
+      for (std::size_t r = 0; r < receivers; ++r) {
+        gather[r * samples + n] = traces.values[(n * receivers + r) * quantities + q];
+      }
+    }
+    file.write(layout.quantities[q].name, gather, {receivers, samples}, layout.quantities[q].units);
+  }
+  file.write("energy/time", traces.energy_time, "s");
+  file.write("energy/total", traces.energy, layout.energy_units);
+  file.commit();
+}
+
+void write_traces_csv(ResultFolder& folder, const Traces& traces) {
+  AtomicFile file(folder.claim("traces.csv"));
+  std::ofstream stream(file.temporary(), std::ios::binary);
+  stream << "time";
+  for (const std::string& receiver : traces.layout.names) {
+    for (const Quantity& quantity : traces.layout.quantities) {
+      stream << ',' << csv_cell(receiver + "." + quantity.name);
+    }
+  }
+  const std::size_t width = traces.layout.width();
+  for (std::size_t n = 0; n < traces.time.size(); ++n) {
+    stream << fmt::format("\n{}", traces.time[n]);
+    for (double value : std::span(traces.values).subspan(n * width, width)) {
+      stream << fmt::format(",{}", value);
+    }
+  }
+  stream << '\n';
+  stream.close();
+  if (!stream) file.fail();
+  file.commit();
+}
+
+}  // namespace slipwave

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "io/output/result_folder.hpp"
+
+namespace slipwave {
+
+struct Quantity {
+  std::string name;
+  std::string units;
+};
+
+/// What a solver records, and how the user wants it.
+struct TraceLayout {
+  std::vector<std::string> names;  ///< Of the receivers.
+  int dimensions = 2;
+  std::vector<double> positions;  ///< [receiver][dimension]
+  std::vector<Quantity> quantities;
+  std::string energy_units = "J/m";
+  double interval = 0;  ///< Between samples; 0 for every step.
+  bool csv = false;
+
+  /// Values per sample.
+  std::size_t width() const { return names.size() * quantities.size(); }
+};
+
+struct Traces {
+  TraceLayout layout;
+  std::vector<double> time;
+  std::vector<double> values;  ///< [sample][receiver][quantity]
+  std::vector<double> energy_time;
+  std::vector<double> energy;
+};
+
+/// Turns the values at each step into traces. With an interval, samples lie at its exact multiples
+/// from the first step, interpolated through the six nearest steps.
+class TraceRecorder {
+ public:
+  explicit TraceRecorder(TraceLayout layout) : traces_{std::move(layout)} {}
+
+  /// `values` is [receiver][quantity]. Call it at every step, also when there are no receivers.
+  void record(double time, std::span<const double> values);
+  void record_energy(double time, double energy);
+  /// Adds the samples that were waiting for later steps.
+  void finish();
+
+  const Traces& traces() const { return traces_; }
+
+ private:
+  struct Step {
+    double time;
+    std::vector<double> values;
+  };
+
+  void sample_until(double time);
+
+  Traces traces_;
+  double start_ = 0;
+  std::deque<Step> recent_;
+};
+
+/// Whether to record the energy at `step`: at least 100 times in a run, with both its ends.
+bool is_energy_step(std::int64_t step, std::int64_t steps);
+
+/// The size of the traces of a run, in memory and again in traces.h5.
+double trace_bytes(const TraceLayout& layout, std::int64_t steps, double dt);
+
+/// Writes traces.h5.
+void write_traces(ResultFolder& folder, const Traces& traces);
+/// Writes traces.csv: the time, then one column per receiver and quantity.
+void write_traces_csv(ResultFolder& folder, const Traces& traces);
+
+}  // namespace slipwave
