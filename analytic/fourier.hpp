@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "analytic/complex.hpp"
+
+namespace slipwave {
+
+/// Fast transforms of real sequences of one length, a power of two. One per thread.
+class RealFourier {
+ public:
+  explicit RealFourier(std::size_t at_least);
+  ~RealFourier();
+
+  std::size_t size() const { return values_.size(); }
+
+  /// c_k = sum of x_j exp(-2 pi i j k / size), for k <= size / 2. `values` is padded with zeros.
+  std::span<const Complex> analyse(std::span<const double> values);
+  /// x_j = c_0 + 2 Re sum over k > 0 of c_k exp(2 pi i j k / size), for up to size / 2 terms.
+  std::span<const double> synthesise(std::span<const Complex> coefficients);
+
+ private:
+  struct Plan;
+  std::unique_ptr<Plan> plan_;
+  std::vector<double> values_;
+  std::vector<Complex> coefficients_;
+};
+
+}  // namespace slipwave

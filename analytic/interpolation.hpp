@@ -1,0 +1,59 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+
+namespace slipwave {
+
+/// The weights of the polynomial through values at `Size` nodes.
+template <int Size>
+class Lagrange {
+ public:
+  constexpr explicit Lagrange(const std::array<double, Size>& nodes) : nodes_(nodes) {
+    for (int a = 0; a < Size; ++a) {
+      double product = 1;
+      for (int b = 0; b < Size; ++b) product *= a == b ? 1 : nodes[a] - nodes[b];
+      scales_[a] = 1 / product;
+    }
+  }
+
+  double node(int a) const { return nodes_[a]; }
+
+  /// `x` may be complex.
+  template <class Number>
+  std::array<Number, Size> weights(Number x) const {
+    std::array<Number, Size> result;
+    Number before = 1;
+    for (int a = 0; a < Size; ++a) {
+      result[a] = before * scales_[a];
+      before *= x - nodes_[a];
+    }
+    Number after = 1;
+    for (int a = Size - 1; a >= 0; --a) {
+      result[a] *= after;
+      after *= x - nodes_[a];
+    }
+    return result;
+  }
+
+ private:
+  std::array<double, Size> nodes_;
+  std::array<double, Size> scales_{};
+};
+
+/// Evenly spaced tables are read through this many entries around the place wanted.
+inline constexpr int kStencil = 12;
+inline constexpr Lagrange<kStencil> kEvenNodes{{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}};
+
+/// The first entry of the stencil centred on the fractional index `x`.
+inline std::ptrdiff_t stencil_start(double x) {
+  return static_cast<std::ptrdiff_t>(std::floor(x)) - (kStencil / 2 - 1);
+}
+
+/// The stencil's relative error on a sine whose phase advances by `phase` from entry to entry.
+inline double stencil_error(double phase) {
+  return phase < 3 ? 0.23 * std::pow(std::sin(phase / 2), kStencil) : 1;
+}
+
+}  // namespace slipwave
