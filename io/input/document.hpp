@@ -34,8 +34,11 @@ class Document {
   std::string resolved() const;
 
  private:
+  friend class Entry;
+
   std::unique_ptr<Node> root_;
   std::filesystem::path file_;
+  std::int64_t rows_ = 0;  ///< Read so far by `Entry::rows`.
 };
 
 /// Each of `overrides` is "key.key=value", as given to --set. Throws InputError if the file cannot

@@ -46,6 +46,8 @@ class Entry {
   bool is_list() const;
   /// Whether no mistake has been noted here or below.
   bool ok() const;
+  /// Whether it comes from --set.
+  bool overridden() const;
   /// "spacing"
   const std::string& key() const;
   /// "interfaces.0.shape.radius"
@@ -93,8 +95,20 @@ class Entry {
   void skip() const;
   /// Changes the value in the resolved scenario.
   void replace(double value) const;
+  /// Leaves it out of the resolved scenario, as if it had not been given.
+  void remove() const;
+  /// Takes a lone number or word here as short for {key: value}.
+  void expand(std::string_view key) const;
+  /// For two keys that exclude each other: notes a mistake if both are given, unless --set gave
+  /// just one, which then removes the other.
+  void exclude(Entry other) const;
 
  private:
+  /// Notes that `wanted` should stand here.
+  void expect(std::string_view wanted) const;
+  bool open_object() const;
+  std::vector<double> row(const std::vector<Dimension>& columns, Range range) const;
+
   Document* document_;
   Node* node_;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 
 namespace slipwave {
@@ -34,10 +35,16 @@ inline constexpr Dimension kContactViscosity{"a viscosity per thickness", "Pa s/
 /// is given. "0.1 mm" gives the same bits as 1e-4. Throws InputError with the cause and the cure.
 double parse_quantity(std::string_view text, Dimension dimension, std::string_view bare_unit = {});
 
-/// Whether `text` is a known unit, of any kind.
-bool is_unit(std::string_view text);
+/// Whether `text` is a unit of `dimension`.
+bool is_unit_of(std::string_view text, Dimension dimension);
 
-/// Whether `text` starts with a number written in digits.
-bool starts_with_number(std::string_view text);
+/// The length of the number in digits that `text` starts with, such as -1.5e3 or 1,5; 0 for none.
+std::size_t number_length(std::string_view text);
+
+/// Whether the comma in the number that `text` starts with may also group thousands, as in 1,500.
+bool has_ambiguous_comma(std::string_view text);
+
+/// `text` with typographic minus signs, spaces, powers and micro signs written in ASCII.
+std::string plain_symbols(std::string_view text);
 
 }  // namespace slipwave
