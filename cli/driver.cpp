@@ -1,5 +1,6 @@
 #include "cli/driver.hpp"
 
+#include "cli/esim/esim_driver.hpp"
 #include "io/input/common_keys.hpp"
 #include "physics/errors.hpp"
 
@@ -8,7 +9,7 @@ namespace slipwave {
 std::unique_ptr<Driver> make_driver(Document& document) {
   switch (read_solver(document)) {
     case Solver::kEsim:
-      break;
+      return make_esim_driver(document);
 
     case Solver::kBiot:
       break;

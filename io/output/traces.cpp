@@ -33,15 +33,14 @@ void TraceRecorder::record_energy(double time, double energy) {
 }
 
 void TraceRecorder::finish() {
-  // The margin keeps a last sample that rounding puts just past the end.
-  if (!recent_.empty()) sample_until(recent_.back().time + 1e-6 * traces_.layout.interval);
+  if (!recent_.empty()) sample_until(recent_.back().time);
 }
 
 void TraceRecorder::sample_until(double time) {
   const std::size_t width = traces_.layout.width();
-  while (true) {
-    const double t = start_ + traces_.time.size() * traces_.layout.interval;
-    if (t > time) return;
+  const double interval = traces_.layout.interval;
+  while (std::ssize(traces_.time) <= last_sample(time - start_, interval)) {
+    const double t = start_ + traces_.time.size() * interval;
     traces_.time.push_back(t);
     traces_.values.resize(traces_.values.size() + width);
     const std::span<double> sample = std::span(traces_.values).last(width);
@@ -53,6 +52,11 @@ void TraceRecorder::sample_until(double time) {
       for (std::size_t n = 0; n < width; ++n) sample[n] += lagrange * step.values[n];
     }
   }
+}
+
+std::int64_t last_sample(double duration, double interval) {
+  // The margin keeps a sample that rounding puts just past the end.
+  return std::int64_t(duration / interval + 1e-6);
 }
 
 bool is_energy_step(std::int64_t step, std::int64_t steps) {

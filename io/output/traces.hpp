@@ -64,6 +64,9 @@ class TraceRecorder {
   std::deque<Step> recent_;
 };
 
+/// The number of the last sample within `duration`, counted from 0.
+std::int64_t last_sample(double duration, double interval);
+
 /// Whether to record the energy at `step`: at least 100 times in a run, with both its ends.
 bool is_energy_step(std::int64_t step, std::int64_t steps);
 

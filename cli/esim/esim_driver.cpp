@@ -1,0 +1,191 @@
+#include "cli/esim/esim_driver.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "cli/esim/exact_case.hpp"
+#include "cli/esim/exact_receivers.hpp"
+#include "io/esim/quantities.hpp"
+#include "io/esim/snapshot_writer.hpp"
+
+namespace slipwave {
+namespace {
+
+/// `samples` in the order of `trace_layout`, kept in `values`.
+std::span<const double> flatten(std::span<const ReceiverSample> samples,
+                                std::vector<double>& values) {
+  values.clear();
+  for (const ReceiverSample& sample : samples) {
+    values.insert(values.end(), sample.state.begin(), sample.state.end());
+    values.insert(values.end(), {sample.displacement.x, sample.displacement.y});
+  }
+  return values;
+}
+
+/// The rows from `first` up to, but without, `last`.
+std::vector<FieldSample> exact_rows(const ExactField& field, const Grid& grid, int first, int last,
+                                    double time) {
+  std::vector<Vec2> points;
+  points.reserve(std::size_t(last - first) * grid.nx);
+  for (int j = first; j < last; ++j) {
+    for (int i = 0; i < grid.nx; ++i) points.push_back(grid.position(i, j));
+  }
+  return field.snapshot(points, time);
+}
+
+std::vector<FieldError> field_errors(const Simulation& simulation, const ExactField& field,
+                                     const Grid& grid, double time) {
+  std::vector<FieldError> errors;
+  for (const Quantity& quantity : state_quantities()) errors.push_back({quantity});
+  // Wide bands, since an exact solution repeats some work at each call.
+  const int band_rows = 1 + (1 << 21) / grid.nx;
+  std::vector<FieldSample> row(grid.nx);
+  for (int first = 0; first < grid.ny; first += band_rows) {
+    const int last = std::min(first + band_rows, grid.ny);
+    const std::vector<FieldSample> band = exact_rows(field, grid, first, last, time);
+    auto exact = band.begin();
+    for (int j = first; j < last; ++j) {
+      simulation.read_row(j, row);
+      for (const FieldSample& computed : row) {
+        for (int f = 0; f < kFields; ++f) {
+          errors[f].add(computed.state[f], exact->state[f], grid.spacing * grid.spacing);
+        }
+        ++exact;
+      }
+    }
+  }
+  return errors;
+}
+
+class EsimDriver : public Driver {
+ public:
+  explicit EsimDriver(Document& document)
+      : input_(read_esim_scenario(document)),
+        model_(input_.scenario),
+        exact_(find_exact(model_.scenario())) {}
+
+  Plan plan() const override;
+  double estimated_seconds() const override { return slipwave::estimated_seconds(model_); }
+  std::optional<Image> draw() const override { return draw_model(model_); }
+  void run(Job& job) const override;
+  void exact(Job& job) const override;
+  Verification verify(Progress& progress) const override;
+
+ private:
+  const Grid& grid() const { return model_.scenario().grid; }
+  const ExactField& exact_field() const {
+    if (!exact_.field) no_exact_solution(exact_.why_not);
+    return *exact_.field;
+  }
+
+  EsimInput input_;
+  Model model_;
+  ExactCase exact_;
+};
+
+Plan EsimDriver::plan() const {
+  const double traces = trace_bytes(trace_layout(input_), model_.steps(), model_.dt());
+  Plan plan{.steps = model_.steps(),
+            .dt = model_.dt(),
+            .points = model_.points(),
+            .memory_bytes = model_.estimated_bytes() + 2 * traces,
+            .disk_bytes = snapshot_bytes(input_) + (input_.output.csv ? 5 : 2) * traces,
+            .warnings = model_.warnings()};
+  plan.facts = {{"grid", fmt::format("{} x {} points, {:g} m apart; {} updated per step", grid().nx,
+                                     grid().ny, grid().spacing, model_.points())}};
+  if (const double points = model_.points_per_wavelength(); std::isfinite(points)) {
+    plan.facts.emplace_back("resolution",
+                            fmt::format("{:.1f} points per shortest wavelength", points));
+  }
+  plan.facts.emplace_back("exact solution", exact_.field ? "known" : "none: " + exact_.why_not);
+  return plan;
+}
+
+void EsimDriver::run(Job& job) const {
+  const auto simulation = Simulation::create(model_, exact_.field);
+  job.begin(trace_layout(input_));
+  SnapshotWriter snapshots(job.folder(), model_, input_);
+  std::vector<double> values;
+
+  const std::function<void()> write = [&] {
+    const std::int64_t step = simulation->step();
+    job.traces().record(model_.time(step), flatten(simulation->receivers(), values));
+    if (is_energy_step(step, model_.steps())) {
+      job.traces().record_energy(model_.time(step), simulation->energy());
+    }
+    if (snapshots.due(step)) {
+      snapshots.write(
+          step, [&](int j, std::span<FieldSample> row) { simulation->read_row(j, row); },
+          simulation->contacts());
+    }
+  };
+  const Observer observer = [&](const Simulation& now) {
+    job.output(write);
+    job.summary().seconds.interface = now.interface_seconds();
+    job.step_done(now.step());
+  };
+  slipwave::run(model_, *simulation, {&observer, 1});
+}
+
+void EsimDriver::exact(Job& job) const {
+  const ExactField& field = exact_field();
+  ExactReceivers receivers(model_, field);
+  // Each sample is evaluated at its own time, so the recorder has nothing to interpolate.
+  TraceLayout layout = trace_layout(input_);
+  const double interval = layout.interval > 0 ? std::exchange(layout.interval, 0) : model_.dt();
+  job.begin(layout);
+  SnapshotWriter snapshots(job.folder(), model_, input_);
+  std::vector<double> values;
+
+  for (std::int64_t step = 0, sample = 0; step <= model_.steps(); ++step) {
+    for (; sample <= last_sample(step * model_.dt(), interval); ++sample) {
+      const double time = model_.time(0) + sample * interval;
+      job.traces().record(time, flatten(receivers.at(time), values));
+    }
+    if (snapshots.due(step)) {
+      const auto whole = exact_rows(field, grid(), 0, grid().ny, model_.time(step));
+      const RowReader read_row = [&](int j, std::span<FieldSample> row) {
+        std::copy_n(&whole[j * row.size()], row.size(), row.begin());
+      };
+      job.output([&] { snapshots.write(step, read_row, {}); });
+    }
+    job.step_done(step);
+  }
+}
+
+Verification EsimDriver::verify(Progress& progress) const {
+  const ExactField& field = exact_field();
+  const auto simulation = Simulation::create(model_, field);
+  TraceRecorder recorder(trace_layout(input_));
+  std::vector<double> values;
+  const Observer observer = [&](const Simulation& now) {
+    recorder.record(model_.time(now.step()), flatten(now.receivers(), values));
+    progress.update(now.step(), model_.steps());
+  };
+  slipwave::run(model_, *simulation, {&observer, 1});
+  recorder.finish();
+
+  ExactReceivers receivers(model_, field);
+  Traces exact_traces;
+  for (const double time : recorder.traces().time) {
+    flatten(receivers.at(time), values);
+    exact_traces.values.insert(exact_traces.values.end(), values.begin(), values.end());
+  }
+  const double end = model_.time(model_.steps());
+  return {.time = end,
+          .spacing = grid().spacing,
+          .steps = model_.steps(),
+          .fields = field_errors(*simulation, field, grid(), end),
+          .traces = trace_errors(recorder.traces(), exact_traces)};
+}
+
+}  // namespace
+
+std::unique_ptr<Driver> make_esim_driver(Document& document) {
+  return std::make_unique<EsimDriver>(document);
+}
+
+}  // namespace slipwave

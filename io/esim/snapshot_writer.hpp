@@ -1,0 +1,55 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/simulation.hpp"
+#include "io/esim/pictures.hpp"
+#include "io/esim/scenario_reader.hpp"
+#include "io/output/hdf5_file.hpp"
+#include "io/output/result_folder.hpp"
+
+namespace slipwave {
+
+/// Fills `row` with row `j` of the stated grid. Is called from several threads at once.
+using RowReader = std::function<void(int j, std::span<FieldSample> row)>;
+
+/// Writes a 2-D run's snapshots with their pictures, model.h5 and the XDMF files. Fields pass
+/// through in bands of rows, so no grid is ever copied whole.
+class SnapshotWriter {
+ public:
+  /// The arguments must outlive it.
+  SnapshotWriter(ResultFolder& folder, const Model& model, const EsimInput& input);
+  /// Brings the XDMF files up to date if the run ends early.
+  ~SnapshotWriter();
+  SnapshotWriter(const SnapshotWriter&) = delete;
+  SnapshotWriter& operator=(const SnapshotWriter&) = delete;
+
+  /// Whether `step` is the nearest to a snapshot that is not written yet.
+  bool due(std::int64_t step) const;
+  /// Writes all that are due.
+  void write(std::int64_t step, const RowReader& read_row, std::span<const ContactSample> contacts);
+
+ private:
+  void write_model();
+  template <class Real>
+  void write_fields(Hdf5File& file, const RowReader& read_row);
+  void write_index();
+
+  ResultFolder& folder_;
+  const Model& model_;
+  const EsimInput& input_;
+  std::optional<WavePicture> picture_;
+  std::size_t written_ = 0;
+  std::size_t indexed_ = 0;
+  std::string field_series_;
+  std::string contact_series_;
+};
+
+/// The disk space that a run's snapshots take.
+double snapshot_bytes(const EsimInput& input);
+
+}  // namespace slipwave

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "physics/grid.hpp"
+
+// The XDMF that leads ParaView to the HDF5 files. Paths are relative, so a folder can be moved.
+
+namespace slipwave {
+
+inline constexpr const char* kModelFile = "model.h5";
+
+/// Points and the segments between them, in the group `group` of the HDF5 file `file`.
+struct LineSet {
+  std::string file;
+  std::string group;
+  std::size_t points = 0;
+  std::size_t segments = 0;
+};
+
+/// One time of the fields and the material map. `precision` is the bytes per value.
+std::string xdmf_fields(const Grid& grid, const std::string& file, double time,
+                        const std::vector<std::string>& fields, int precision);
+/// The lines, at one time or at all, with their `interface` and the datasets `values`.
+std::string xdmf_lines(const LineSet& lines, std::optional<double> time,
+                       const std::vector<std::string>& values);
+/// A whole file of one of the above.
+std::string xdmf_file(const std::string& grid);
+/// A whole file of many, as a time series.
+std::string xdmf_series(const std::string& name, const std::string& times);
+
+}  // namespace slipwave
