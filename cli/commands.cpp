@@ -4,6 +4,8 @@
 #include <omp.h>
 
 #include <filesystem>
+#include <iostream>
+#include <iterator>
 
 #include "cli/driver.hpp"
 #include "cli/examples.hpp"
@@ -15,7 +17,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr const char* kPipedName = "scenario";
+
 Document load_scenario(const Arguments& arguments) {
+  if (arguments.scenario == "-") {
+    const std::string text(std::istreambuf_iterator<char>(std::cin), {});
+    return parse_document(text, arguments.overrides, kPipedName);
+  }
   std::error_code error;
   if (!fs::exists(arguments.scenario, error) && find_example(arguments.scenario)) {
     throw InputError(fmt::format(
@@ -46,7 +54,8 @@ struct Case {
 
 fs::path output_folder(const Arguments& arguments, const std::string& suffix = "") {
   if (arguments.output) return *arguments.output;
-  return fs::path("out") / (fs::path(arguments.scenario).stem().string() + suffix);
+  const fs::path file = arguments.scenario == "-" ? kPipedName : arguments.scenario;
+  return fs::path("out") / (file.stem().string() + suffix);
 }
 
 void write_results(const Arguments& arguments, const std::string& command,
@@ -102,12 +111,17 @@ void check_command(const Arguments& arguments) {
   const Plan& plan = input.plan;
   const fs::path folder = output_folder(arguments);
   require_disk(plan.disk_bytes, free_bytes(folder));
+  const double seconds = input.driver->estimated_seconds();
+  if (arguments.json) {
+    fmt::print("{}", to_json(plan, seconds, input.document.resolved()));
+    return;
+  }
 
   for (const auto& [label, text] : plan.facts) print_fact(label, text);
   print_fact("steps", fmt::format("{} of {:.6g} s", plan.steps, plan.dt));
   print_fact("memory", bytes_text(plan.memory_bytes));
   print_fact("disk", bytes_text(plan.disk_bytes));
-  print_fact("estimated time", duration_text(input.driver->estimated_seconds()) + " on one thread");
+  print_fact("estimated time", duration_text(seconds) + " on one thread");
   if (const std::optional<Image> picture = input.driver->draw()) {
     save_model_picture(*picture, folder);
   }

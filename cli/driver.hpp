@@ -1,30 +1,16 @@
 #pragma once
 
-#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
-#include <utility>
-#include <vector>
 
 #include "cli/job.hpp"
 #include "io/input/document.hpp"
 #include "io/output/image.hpp"
+#include "io/output/plan.hpp"
 #include "io/output/verification.hpp"
 
 namespace slipwave {
-
-/// What is known of a run before any work is done.
-struct Plan {
-  std::int64_t steps = 0;
-  double dt = 0;
-  std::int64_t points = 0;  ///< Updated per step.
-  double memory_bytes = 0;
-  double disk_bytes = 0;
-  /// Lines for `check`, such as {"grid", "601 x 601 points, 1 m apart"}.
-  std::vector<std::pair<std::string, std::string>> facts;
-  std::vector<std::string> warnings;
-};
 
 /// The commands of one solver on one scenario. Each solver has its own in cli/<solver>/.
 class Driver {

@@ -37,7 +37,8 @@ void add_commands(CLI::App& app, Arguments& arguments) {
               "example circle > circle.json");
 
   for (CLI::App* solving : {run, check, exact, verify}) {
-    solving->add_option("SCENARIO", arguments.scenario, "A JSON scenario file")->required();
+    solving->add_option("SCENARIO", arguments.scenario, "A JSON file, or - for standard input")
+        ->required();
     solving->add_option("--set", arguments.overrides, "Change a key of the scenario; repeatable")
         ->type_name("KEY=VALUE")
         ->allow_extra_args(false);
@@ -56,6 +57,7 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   for (CLI::App* writing : {run, exact}) {
     writing->add_flag("--overwrite", arguments.overwrite, "Replace earlier results in the folder");
   }
+  check->add_flag("--json", arguments.json, "Print JSON, with the full scenario, and draw nothing");
   verify->add_flag("--json", arguments.json, "Print JSON instead of a table");
   example->add_option("NAME", arguments.scenario, "The scenario to print");
 }

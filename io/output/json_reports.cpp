@@ -1,6 +1,7 @@
-// Both JSON reports, in one file since the JSON library is slow to compile.
+// All JSON reports, in one file since the JSON library is slow to compile.
 #include <nlohmann/json.hpp>
 
+#include "io/output/plan.hpp"
 #include "io/output/summary.hpp"
 #include "io/output/verification.hpp"
 
@@ -29,6 +30,18 @@ Json json_of(const std::vector<FieldError>& errors) {
 }
 
 }  // namespace
+
+std::string to_json(const Plan& plan, double estimated_seconds,
+                    const std::string& resolved_scenario) {
+  return text_of({{"steps", plan.steps},
+                  {"dt", plan.dt},
+                  {"points", plan.points},
+                  {"memory_bytes", plan.memory_bytes},
+                  {"disk_bytes", plan.disk_bytes},
+                  {"estimated_seconds", estimated_seconds},
+                  {"warnings", plan.warnings},
+                  {"scenario", Json::parse(resolved_scenario)}});
+}
 
 std::string to_json(const Summary& summary) {
   Json json = {{"status", summary.status},

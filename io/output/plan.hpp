@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace slipwave {
+
+/// What is known of a run before any work is done.
+struct Plan {
+  std::int64_t steps = 0;
+  double dt = 0;
+  std::int64_t points = 0;  ///< Updated per step.
+  double memory_bytes = 0;
+  double disk_bytes = 0;
+  /// Lines for `check`, such as {"grid", "601 x 601 points, 1 m apart"}.
+  std::vector<std::pair<std::string, std::string>> facts;
+  std::vector<std::string> warnings;
+};
+
+/// What `check --json` prints. `resolved_scenario` is JSON.
+std::string to_json(const Plan& plan, double estimated_seconds,
+                    const std::string& resolved_scenario);
+
+}  // namespace slipwave
