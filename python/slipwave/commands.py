@@ -1,0 +1,96 @@
+"""The program's commands as functions.
+
+A scenario is a path or a dict; file names in a dict count from the working directory. `overrides`
+changes keys as --set does: {"grid.spacing": 0.5}.
+"""
+
+import json
+import math
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from .program import call
+from .results import AnyPath, Result, load
+
+Scenario = AnyPath | Mapping[str, Any]
+Overrides = Mapping[str, Any] | None
+
+
+def run(
+    scenario: Scenario,
+    out: AnyPath,
+    *,
+    overrides: Overrides = None,
+    threads: int | None = None,
+    overwrite: bool = False,
+) -> Result:
+    """Runs `scenario` into the folder `out`."""
+    _solve("run", scenario, overrides, _options(out, threads, overwrite))
+    return load(out)
+
+
+def exact(
+    scenario: Scenario,
+    out: AnyPath,
+    *,
+    overrides: Overrides = None,
+    threads: int | None = None,
+    overwrite: bool = False,
+) -> Result:
+    """Writes the exact solution into the folder `out`. Raises InputError if none is known."""
+    _solve("exact", scenario, overrides, _options(out, threads, overwrite))
+    return load(out)
+
+
+def verify(
+    scenario: Scenario, *, overrides: Overrides = None, threads: int | None = None
+) -> dict[str, Any]:
+    """The errors of a run against the exact solution, as `verify --json` prints them."""
+    return dict(json.loads(_solve("verify", scenario, overrides, ["--json", *_threads(threads)])))
+
+
+def check(scenario: Scenario, *, overrides: Overrides = None) -> dict[str, Any]:
+    """What a run would cost, and under "scenario" all its keys in SI units with the defaults."""
+    return dict(json.loads(_solve("check", scenario, overrides, ["--json"])))
+
+
+def example(name: str) -> dict[str, Any]:
+    """A shipped scenario, in SI units and with its defaults filled in."""
+    return dict(json.loads(call(["check", "-", "--json"], call(["example", name])))["scenario"])
+
+
+def _threads(threads: int | None) -> list[str]:
+    return [] if threads is None else ["--threads", str(threads)]
+
+
+def _options(out: AnyPath, threads: int | None, overwrite: bool) -> list[str]:
+    return [f"--output={os.fspath(out)}", *_threads(threads), *["--overwrite"] * overwrite]
+
+
+def _solve(command: str, scenario: Scenario, overrides: Overrides, options: Sequence[str]) -> str:
+    arguments = [command, *options]
+    for key, value in (overrides or {}).items():
+        text = value if isinstance(value, str) else json.dumps(_plain(value))
+        arguments += ["--set", f"{key}={text}"]
+    if isinstance(scenario, Mapping):
+        return call([*arguments, "-"], json.dumps(_plain(scenario), indent=1))
+    path = os.fspath(scenario)
+    return call([*arguments, os.path.join(".", path) if path.startswith("-") else path])
+
+
+def _plain(value: Any) -> Any:
+    """`value` in the types of JSON."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, float) and not math.isfinite(value):
+        return str(value)
+    return value

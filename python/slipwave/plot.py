@@ -1,0 +1,206 @@
+"""Plots of results. Each draws into `axes`, or into a new figure, and returns the axes."""
+
+from pathlib import Path
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.animation import FuncAnimation
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+
+from .results import AnyPath, Array, Result, Snapshot
+
+_PREFIXES = [(1e9, "G"), (1e6, "M"), (1e3, "k"), (1.0, ""), (1e-3, "m"), (1e-6, "µ"), (1e-9, "n")]
+
+
+def snapshot(
+    result: Result,
+    index: int = -1,
+    field: str = "sxx",
+    *,
+    limit: float | None = None,
+    axes: Axes | None = None,
+) -> Axes:
+    """One field of one snapshot of a 2-D run, with the interfaces. Colours end at ±`limit`."""
+    shot = _snapshot(result, index)
+    axes = _axes(axes)
+    x, y = shot["x"], shot["y"]
+    length, unit = _unit(max(np.ptp(x), np.ptp(y)), "m")
+    extent = (*_edges(x / length), *_edges(y / length))
+    _image(axes, shot[field], extent, limit, f"{field} ({shot.units(field)})", aspect="equal")
+    lines = LineCollection(list(result.interfaces() / length), colors="black", linewidths=0.8)
+    axes.add_collection(lines, autolim=False)
+    axes.set(xlabel=f"x ({unit})", ylabel=f"y ({unit})", title=_time_title(shot.time))
+    return axes
+
+
+def gather(
+    result: Result, field: str = "vx", *, limit: float | None = None, axes: Axes | None = None
+) -> Axes:
+    """All traces side by side with time running down: a gather, or B-scan."""
+    traces = result.gather(field)
+    axes = _axes(axes)
+    second, unit = _unit(np.abs(result.traces["time"]).max(), "s")
+    extent = (-0.5, len(traces) - 0.5, *_edges(result.traces["time"] / second))
+    _image(axes, traces.T, extent, limit, f"{field} ({result.units[field]})", aspect="auto")
+    axes.invert_yaxis()
+    ticks = np.arange(0, len(traces), -(-len(traces) // 8))
+    axes.set_xticks(ticks, result.traces["name"][ticks], parse_math=False)
+    axes.set(xlabel="receiver", ylabel=f"time ({unit})")
+    return axes
+
+
+def trace(
+    result: Result,
+    receiver: int | str = 0,
+    field: str = "vx",
+    *,
+    exact: Result | None = None,
+    axes: Axes | None = None,
+) -> Axes:
+    """One trace, over the same one of `exact` if that is given."""
+    axes = _axes(axes)
+    second, unit = _unit(np.abs(result.traces["time"]).max(), "s")
+    curves = [
+        (each.traces["time"] / second, each.trace(receiver, field))
+        for each in (result, exact)
+        if each is not None
+    ]
+    _compare(axes, curves)
+    axes.set(xlabel=f"time ({unit})", ylabel=f"{field} ({result.units[field]})")
+    axes.set_title(_receiver_name(result, receiver), parse_math=False)
+    return axes
+
+
+def slice(
+    result: Result,
+    index: int = -1,
+    field: str = "sxx",
+    *,
+    x: float | None = None,
+    y: float | None = None,
+    exact: Result | None = None,
+    axes: Axes | None = None,
+) -> Axes:
+    """A snapshot along the grid line nearest to `x` or `y`, by default the middle row."""
+    if x is not None and y is not None:
+        raise ValueError("give x or y, not both")
+    along, across, at = ("x", "y", y) if x is None else ("y", "x", x)
+    shot = _snapshot(result, index)
+    nodes = shot[across]
+    if at is not None and not nodes[0] <= at <= nodes[-1]:
+        raise ValueError(f"{across} = {at} lies outside the grid, {nodes[0]:g} to {nodes[-1]:g} m")
+    at = nodes[len(nodes) // 2 if at is None else np.abs(nodes - at).argmin()]
+    shots = [shot]
+    if exact is not None:
+        shots.append(min(exact.snapshots, key=lambda each: abs(each.time - shot.time)))
+        if abs(shots[1].time - shot.time) > result.summary["dt"] / 100:
+            raise ValueError(f"{exact.path} has no snapshot at t = {shot.time:g} s")
+
+    axes = _axes(axes)
+    length, unit = _unit(np.ptp(shot[along]), "m")
+    curves = []
+    for each in shots:
+        line = np.abs(each[across] - at).argmin()
+        curves.append((each[along] / length, each[field].take(line, axis=int(along == "y"))))
+    _compare(axes, curves)
+    axes.set(xlabel=f"{along} ({unit})", ylabel=f"{field} ({shot.units(field)})")
+    axes.set_title(f"{across} = {at / length:.4g} {unit}, {_time_title(shot.time)}")
+    return axes
+
+
+def spectrum(
+    result: Result, receiver: int | str = 0, field: str = "vx", *, axes: Axes | None = None
+) -> Axes:
+    """The size of a trace's Fourier transform, as far as it stays above 1e-3 of its peak."""
+    values, time = result.trace(receiver, field), result.traces["time"]
+    interval, padded = time[1] - time[0], 8 * len(time)
+    amplitude = interval * np.abs(np.fft.rfft(values, padded))
+    shown = 1 + np.flatnonzero(amplitude >= 1e-3 * amplitude.max())[-1]
+    frequency = np.fft.rfftfreq(padded, interval)[:shown]
+    axes = _axes(axes)
+    hertz, unit = _unit(frequency[-1], "Hz")
+    axes.plot(frequency / hertz, amplitude[:shown])
+    axes.set(xlabel=f"frequency ({unit})", ylabel=f"|{field}| ({result.units[field]} per Hz)")
+    axes.set_title(_receiver_name(result, receiver), parse_math=False)
+    return axes
+
+
+def animation(result: Result, path: AnyPath, field: str = "sxx", *, fps: int = 8) -> None:
+    """Saves all snapshots on one colour scale, as a .gif or, with ffmpeg, an .mp4."""
+    limit = max((_limit(shot[field]) for shot in result.snapshots), default=None)
+    figure, axes = plt.subplots(layout="constrained")
+
+    def show(shot: Snapshot) -> list[Any]:
+        axes.images[0].set_data(shot[field])
+        axes.set_title(_time_title(shot.time))
+        return []
+
+    try:
+        snapshot(result, 0, field, limit=limit, axes=axes)
+        writer = "pillow" if Path(path).suffix == ".gif" else "ffmpeg"
+        FuncAnimation(figure, show, result.snapshots).save(Path(path), writer=writer, fps=fps)
+    finally:
+        plt.close(figure)
+
+
+def _axes(axes: Axes | None) -> Axes:
+    return axes if axes is not None else plt.subplots(layout="constrained")[1]
+
+
+def _snapshot(result: Result, index: int) -> Snapshot:
+    if not -len(result.snapshots) <= index < len(result.snapshots):
+        raise IndexError(f"{result.path} has {len(result.snapshots)} snapshots, not number {index}")
+    return result.snapshots[index]
+
+
+def _receiver_name(result: Result, receiver: int | str) -> str:
+    return str(result.traces["name"][result.receiver_index(receiver)])
+
+
+def _unit(size: float, base: str) -> tuple[float, str]:
+    """The multiple of `base` that suits numbers up to `size`, and its name."""
+    factor, prefix = next((each for each in _PREFIXES if size >= each[0]), (1.0, ""))
+    return factor, prefix + base
+
+
+def _time_title(time: float) -> str:
+    second, unit = _unit(abs(time), "s")
+    return f"t = {time / second:.4g} {unit}"
+
+
+def _edges(nodes: Array) -> tuple[float, float]:
+    half = (nodes[1] - nodes[0]) / 2
+    return nodes[0] - half, nodes[-1] + half
+
+
+def _limit(values: Array) -> float:
+    """A high quantile, since a point source would otherwise set the scale."""
+    size = np.abs(values[np.isfinite(values)])
+    return float(max(np.quantile(size, 0.999), 0.01 * size.max()))
+
+
+def _image(
+    axes: Axes,
+    values: Array,
+    extent: tuple[float, float, float, float],
+    limit: float | None,
+    label: str,
+    aspect: Any,
+) -> None:
+    limit = limit or _limit(values) or 1.0
+    image = axes.imshow(
+        values, "RdBu_r", vmin=-limit, vmax=limit, origin="lower", extent=extent, aspect=aspect
+    )
+    axes.figure.colorbar(image, ax=axes, label=label)
+
+
+def _compare(axes: Axes, curves: list[tuple[Array, Array]]) -> None:
+    """A computed curve alone, or as points on the exact one."""
+    if len(curves) == 1:
+        axes.plot(*curves[0])
+        return
+    axes.plot(*curves[1], color="black", linewidth=1, label="exact")
+    axes.plot(*curves[0], ".", markersize=3, label="computed")
+    axes.legend()

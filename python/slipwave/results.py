@@ -1,0 +1,122 @@
+"""Reads a result folder."""
+
+import json
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+from numpy.typing import NDArray
+
+AnyPath = str | os.PathLike[str]
+Array = NDArray[Any]
+
+FORMAT_VERSION = 1
+
+
+class Datasets(Mapping[str, Array]):
+    """The datasets of an HDF5 file by name, such as "vx" or "energy/total", read at each use."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    def _open(self) -> Any:
+        file = h5py.File(self.path, "r")
+        if file.attrs["format_version"] > FORMAT_VERSION:
+            file.close()
+            raise ValueError(f"{self.path} comes from a newer slipwave: update this package")
+        return file
+
+    def _dataset(self, file: Any, name: str) -> Any:
+        if not isinstance(file.get(name), h5py.Dataset):
+            raise KeyError(f"{self.path} has no {name!r}, only {', '.join(self)}")
+        return file[name]
+
+    def __getitem__(self, name: str) -> Array:
+        with self._open() as file:
+            dataset = self._dataset(file, name)
+            if h5py.check_string_dtype(dataset.dtype):
+                return np.array(dataset.asstr()[()].tolist(), dtype=str)
+            return np.asarray(dataset[()])
+
+    def __iter__(self) -> Iterator[str]:
+        with self._open() as file:
+            names: list[str] = []
+            file.visit(names.append)
+            return iter([name for name in names if isinstance(file[name], h5py.Dataset)])
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def __repr__(self) -> str:
+        return f"<{self.path}: {', '.join(self)}>"
+
+    def units(self, name: str) -> str:
+        with self._open() as file:
+            return str(self._dataset(file, name).attrs["units"])
+
+
+class Snapshot(Datasets):
+    """The fields at one time, indexed [y, x], with the axes "x" and "y"."""
+
+    @property
+    def time(self) -> float:
+        with self._open() as file:
+            return float(file.attrs["time"])
+
+
+class Result:
+    """A result folder, as it stood when it was opened."""
+
+    def __init__(self, path: AnyPath) -> None:
+        self.path = Path(path).absolute()
+        if not (self.path / "summary.json").is_file():
+            raise FileNotFoundError(f"{path} is not a result folder: it has no summary.json")
+        self.summary: dict[str, Any] = json.loads((self.path / "summary.json").read_bytes())
+        self.scenario: dict[str, Any] = json.loads((self.path / "scenario.json").read_bytes())
+        # Held in memory, so that a sweep may use one folder again and again.
+        traces = Datasets(self.path / "traces.h5")
+        self.traces: dict[str, Array] = dict(traces)
+        self.units: dict[str, str] = {name: traces.units(name) for name in self.traces}
+        files = (self.path / "snapshots").glob("[0-9]" * 6 + ".h5")
+        self.snapshots = [Snapshot(file) for file in sorted(files)]
+
+    def __repr__(self) -> str:
+        return (
+            f"<Result {self.path}: {self.summary['status']}, "
+            f"{len(self.traces['name'])} receivers, {len(self.snapshots)} snapshots>"
+        )
+
+    def receiver_index(self, receiver: int | str) -> int:
+        if not isinstance(receiver, str):
+            return receiver
+        names: list[str] = self.traces["name"].tolist()
+        if receiver not in names:
+            raise KeyError(f"there is no receiver {receiver!r}, only {', '.join(names)}")
+        return names.index(receiver)
+
+    def gather(self, field: str) -> Array:
+        """The traces of `field`, indexed [receiver, sample]."""
+        if len(self.traces["name"]) == 0:
+            raise ValueError(f"{self.path} has no traces: the scenario has no receivers")
+        if field not in self.traces:
+            raise KeyError(f"there are no traces of {field!r}, only {', '.join(self.traces)}")
+        return self.traces[field]
+
+    def trace(self, receiver: int | str, field: str) -> Array:
+        """One trace, by the receiver's name or number. Its times are traces["time"]."""
+        return np.asarray(self.gather(field)[self.receiver_index(receiver)])
+
+    def interfaces(self) -> Array:
+        """The visible interfaces as straight pieces, indexed [piece, end, coordinate]."""
+        model = Datasets(self.path / "model.h5")
+        if not model.path.exists() or "interfaces/segments" not in model:
+            return np.empty((0, 2, 2))
+        return np.asarray(model["interfaces/position"][model["interfaces/segments"]])
+
+
+def load(out: AnyPath) -> Result:
+    """Opens the result folder `out`, also during a run or after one that failed."""
+    return Result(out)

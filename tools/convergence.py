@@ -1,0 +1,188 @@
+#!/usr/bin/env python3
+"""Refines the grid of a 2-D scenario, and writes a table and a plot of errors and orders.
+
+Errors are those of `slipwave verify`. Where no exact solution is known, the error of a grid is its
+difference from the next finer one at the end time. Example:
+
+  tools/convergence.py scenarios/paper_test1.json --spacings 4 2 1 --set esim.variant=classic
+"""
+
+import argparse
+import math
+import sys
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import checkout  # noqa: F401
+
+# isort: split
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.ticker import NullLocator
+
+import slipwave
+
+SCHEMES = ["ader4", "wpalg", "lax_wendroff"]
+NORMS = {"l1": "L1", "l2": "L2", "max": "max"}
+
+
+@dataclass
+class Level:
+    spacing: float
+    errors: dict[str, float]
+
+
+@dataclass
+class Study:
+    scenario: Path
+    overrides: dict[str, Any]
+    spacings: list[float]
+    field: str
+    relative: bool
+    threads: int | None
+
+    def settings(self, scheme: str, spacing: float) -> dict[str, Any]:
+        print(f"{scheme}, spacing {spacing:g} m", file=sys.stderr)
+        return {**self.overrides, "scheme": scheme, "grid.spacing": spacing}
+
+    def against_exact(self, scheme: str) -> Iterator[Level]:
+        for spacing in self.spacings:
+            settings = self.settings(scheme, spacing)
+            report = slipwave.verify(self.scenario, overrides=settings, threads=self.threads)
+            errors = report["fields"][self.field]
+            errors = errors["relative"] if self.relative else errors
+            yield Level(spacing, {n: math.nan if errors[n] is None else errors[n] for n in NORMS})
+
+    def against_finer(self, scheme: str) -> Iterator[Level]:
+        ratios = [coarse / fine for coarse, fine in pairwise(self.spacings)]
+        if not ratios or not np.allclose(ratios, round(ratios[0])):
+            sys.exit("error: without an exact solution, spacings must fall by one whole factor")
+        ratio = round(ratios[0])
+        fields = (self.final_field(scheme, spacing) for spacing in self.spacings)
+        for spacing, (coarse, fine) in zip(self.spacings, pairwise(fields), strict=False):
+            shared = fine[::ratio, ::ratio]
+            errors = norms(coarse - shared, spacing)
+            if self.relative:
+                errors = {n: errors[n] / size for n, size in norms(shared, spacing).items()}
+            yield Level(spacing, errors)
+
+    def final_field(self, scheme: str, spacing: float) -> slipwave.results.Array:
+        output = {"snapshots": {"count": 1, "fields": [self.field]}}
+        settings = {**self.settings(scheme, spacing), "output": output}
+        with tempfile.TemporaryDirectory() as folder:
+            result = slipwave.run(self.scenario, folder, overrides=settings, threads=self.threads)
+            return result.snapshots[0][self.field]
+
+
+def norms(values: slipwave.results.Array, spacing: float) -> dict[str, float]:
+    size = np.abs(values, dtype=float)
+    return {"l1": size.sum() * spacing**2, "l2": np.linalg.norm(size) * spacing, "max": size.max()}
+
+
+def order(coarse: Level, fine: Level, norm: str) -> str:
+    if not (coarse.errors[norm] > 0 and fine.errors[norm] > 0):
+        return "-"
+    return f"{math.log(coarse.errors[norm] / fine.errors[norm], coarse.spacing / fine.spacing):.2f}"
+
+
+def table(results: dict[str, list[Level]]) -> str:
+    rows = [["scheme", "spacing (m)"] + [cell for n in NORMS.values() for cell in (n, "order")]]
+    for scheme, levels in results.items():
+        for index, level in enumerate(levels):
+            rows.append([scheme, f"{level.spacing:g}"])
+            for norm in NORMS:
+                slope = order(levels[index - 1], level, norm) if index else "-"
+                rows[-1] += [f"{level.errors[norm]:.3e}", slope]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    rows.insert(1, ["-" * width for width in widths])
+    return "".join(f"| {' | '.join(map(str.ljust, row, widths))} |\n" for row in rows)
+
+
+def plot(results: dict[str, list[Level]], title: str, path: Path) -> None:
+    figure, panels = plt.subplots(1, len(NORMS), figsize=(12, 4), layout="constrained")
+    for axes, (norm, name) in zip(panels, NORMS.items(), strict=True):
+        for scheme, levels in results.items():
+            label = scheme
+            if len(levels) > 1:
+                label += f", order {order(levels[-2], levels[-1], norm)}"
+            spacings = [level.spacing for level in levels]
+            axes.loglog(spacings, [level.errors[norm] for level in levels], "o-", label=label)
+            axes.set_xticks(spacings, [f"{spacing:g}" for spacing in spacings])
+        axes.xaxis.set_minor_locator(NullLocator())
+        axes.set(xlabel="spacing (m)", ylabel=f"{name} error")
+        axes.grid(alpha=0.3)
+        axes.legend()
+    figure.suptitle(title, parse_math=False)
+    figure.savefig(path)
+
+
+def default_spacings(scenario: dict[str, Any]) -> list[float]:
+    """Three grids around the scenario's own, or from it on if it cannot be halved."""
+    grid = scenario["grid"]
+    cells = [round((grid[axis][1] - grid[axis][0]) / grid["spacing"]) for axis in "xy"]
+    coarsest = grid["spacing"] * (1 if any(count % 2 for count in cells) else 2)
+    return [coarsest, coarsest / 2, coarsest / 4]
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    add = parser.add_argument
+    add("scenario", type=Path)
+    add("--spacings", type=float, nargs="+", help="in metres; by default 2, 1 and 1/2 of its own")
+    add("--schemes", nargs="+", choices=SCHEMES, default=SCHEMES)
+    add("--field", choices=["vx", "vy", "sxx", "sxy", "syy"], default="sxx")
+    add("--relative", action="store_true", help="divide each error by the norm of the field")
+    add("--set", action="append", default=[], metavar="KEY=VALUE", help="passed to slipwave")
+    add("--threads", type=int)
+    add("-o", "--output", type=Path, help="the folder; by default out/<name>_convergence")
+    return parser.parse_args()
+
+
+def main() -> None:
+    arguments = parse_arguments()
+    overrides = dict(setting.partition("=")[::2] for setting in arguments.set)
+    scenario = slipwave.check(arguments.scenario, overrides=overrides)["scenario"]
+    if scenario["solver"] != "esim":
+        sys.exit("error: this script refines the grid of the 2-D solver only")
+    spacings = sorted(set(arguments.spacings or default_spacings(scenario)), reverse=True)
+    study = Study(
+        arguments.scenario,
+        overrides,
+        spacings,
+        arguments.field,
+        arguments.relative,
+        arguments.threads,
+    )
+    try:
+        results = {scheme: list(study.against_exact(scheme)) for scheme in arguments.schemes}
+        reference = "the exact solution"
+    except slipwave.InputError as error:
+        if not str(error).startswith("no exact solution is known"):
+            raise
+        print(error, file=sys.stderr)
+        results = {scheme: list(study.against_finer(scheme)) for scheme in arguments.schemes}
+        reference = "the next finer grid"
+
+    name = " ".join([arguments.scenario.stem, *arguments.set])
+    kind = "relative errors" if study.relative else "errors"
+    title = f"{name}: {kind} of {study.field} against {reference}"
+    folder = arguments.output or Path("out") / f"{arguments.scenario.stem}_convergence"
+    folder.mkdir(parents=True, exist_ok=True)
+    text = f"{title}\n\n{table(results)}"
+    print(text, end="")
+    (folder / "convergence.md").write_text(text)
+    plot(results, title, folder / "convergence.png")
+    print(f"Wrote convergence.md and convergence.png in {folder}", file=sys.stderr)
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except slipwave.SlipwaveError as failure:
+        sys.exit(f"error: {failure}")
