@@ -3,6 +3,7 @@
 #include <cstddef>
 
 #include "physics/material.hpp"
+#include "schemes/constants.hpp"
 
 namespace slipwave {
 
@@ -33,6 +34,13 @@ constexpr SchemeTraits traits(SchemeType type) {
   return {.reach = 2, .order = 4, .default_cfl = 0.9, .max_cfl = 0.95};
 }
 
+/// The largest stable cfl in one material: `max_cfl`, except for ADER-4 at a Poisson's ratio well
+/// below zero.
+inline double stable_cfl(SchemeType type, const Material& material) {
+  if (type != SchemeType::kAder4 || material.vp >= 1.35 * material.vs) return traits(type).max_cfl;
+  return material.vp >= 1.16 * material.vs ? 0.9 : 0.89;
+}
+
 /// Points in 64 bytes. Blocks start at, and are as wide as, a multiple of it.
 template <class Real>
 inline constexpr int kLanes = 64 / sizeof(Real);
@@ -49,16 +57,35 @@ struct FieldView {
   }
 };
 
+/// In order of vector width. The baseline is SSE2 on x86-64 and NEON on ARM.
+enum class InstructionSet { kBaseline, kAvx2, kAvx512 };
+
+/// The widest that this processor runs.
+InstructionSet best_instruction_set();
+
+template <class Real>
+using BlockStep = void (*)(const KernelConstants<Real>&, FieldView<const Real> in,
+                           FieldView<Real> out, int nx, int ny);
+
 /// One time step of one scheme in one solid or fluid.
 template <class Real>
 class Kernel {
  public:
-  Kernel(Scheme scheme, const Material& material, double dt_over_spacing);
+  Kernel(Scheme scheme, const Material& material, double dt_over_spacing,
+         InstructionSet instructions = best_instruction_set());
 
   /// Writes `out` for 0 <= i < nx, 0 <= j < ny, from `in` up to `reach` points beyond. The kLanes
   /// values to either side of a row of `in` must be readable. A point's result does not depend on
   /// where it lies in the block. Runs on the calling thread, and allocates nothing.
-  void advance(FieldView<const Real> in, FieldView<Real> out, int nx, int ny) const;
+  /// In a fluid it reads sxx for the pressure, and writes syy = sxx and sxy = 0.
+  /// The rows beyond the block cost nearly as much as its own, so tall blocks are the cheapest.
+  void advance(FieldView<const Real> in, FieldView<Real> out, int nx, int ny) const {
+    step_(constants_, in, out, nx, ny);
+  }
+
+ private:
+  KernelConstants<Real> constants_;
+  BlockStep<Real> step_;
 };
 
 /// While it lives, the calling thread treats subnormal numbers as zero: quiet regions are full of

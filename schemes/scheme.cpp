@@ -1,0 +1,87 @@
+#include "schemes/scheme.hpp"
+
+#include <type_traits>
+
+#include "schemes/ader4.hpp"
+#include "schemes/lax_wendroff.hpp"
+#include "schemes/targets/targets.hpp"
+#include "schemes/taylor_terms.hpp"
+
+namespace slipwave {
+namespace {
+
+template <class Rule, class Real>
+KernelConstants<Real> taylor_constants(const Material& material, double dt_over_spacing) {
+  const TaylorTerms series = taylor_terms(Rule::kOrder, material.is_fluid(), material.density,
+                                          material.lambda(), material.mu(), dt_over_spacing);
+  KernelConstants<Real> constants;
+  for (int k = 0; k < series.count; ++k) {
+    const TaylorTerm& term = series.terms[k];
+    constants.taylor[k] = term.factor / (Rule::kScale[term.x_order] * Rule::kScale[term.y_order]);
+  }
+  return constants;
+}
+
+template <class Real>
+KernelConstants<Real> wave_constants(const Material& material, double dt_over_spacing) {
+  const auto wave = [&](double speed) -> typename KernelConstants<Real>::Wave {
+    const double impedance = material.density * speed;
+    const double courant = speed * dt_over_spacing;
+    return {Real(impedance), Real(1 / impedance), Real(courant / 2), Real(1 - courant)};
+  };
+  KernelConstants<Real> constants;
+  constants.waves[0] = wave(material.vp);
+  if (material.is_solid()) constants.waves[1] = wave(material.vs);
+  constants.lateral = material.lambda() / (material.lambda() + 2 * material.mu());
+  return constants;
+}
+
+template <class Real>
+KernelConstants<Real> constants_of(SchemeType type, const Material& material,
+                                   double dt_over_spacing) {
+  if (material.is_vacuum()) return {};
+  switch (type) {
+    case SchemeType::kWpalg:
+      return wave_constants<Real>(material, dt_over_spacing);
+    case SchemeType::kLaxWendroff:
+      return taylor_constants<LaxWendroff, Real>(material, dt_over_spacing);
+    case SchemeType::kAder4:
+      break;
+  }
+  return taylor_constants<Ader4, Real>(material, dt_over_spacing);
+}
+
+BlockSteps steps_of(Scheme scheme, bool fluid, [[maybe_unused]] InstructionSet instructions) {
+#if defined(__x86_64__)
+  if (instructions == InstructionSet::kAvx512) return avx512_steps(scheme, fluid);
+  if (instructions == InstructionSet::kAvx2) return avx2_steps(scheme, fluid);
+#endif
+  return baseline_steps(scheme, fluid);
+}
+
+}  // namespace
+
+InstructionSet best_instruction_set() {
+#if defined(__x86_64__)
+  if (__builtin_cpu_supports("avx512f")) return InstructionSet::kAvx512;
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return InstructionSet::kAvx2;
+#endif
+  return InstructionSet::kBaseline;
+}
+
+template <class Real>
+Kernel<Real>::Kernel(Scheme scheme, const Material& material, double dt_over_spacing,
+                     InstructionSet instructions)
+    : constants_(constants_of<Real>(scheme.type, material, dt_over_spacing)) {
+  const BlockSteps steps = steps_of(scheme, material.is_fluid(), instructions);
+  if constexpr (std::is_same_v<Real, double>) {
+    step_ = steps.in_double;
+  } else {
+    step_ = steps.in_single;
+  }
+}
+
+template class Kernel<double>;
+template class Kernel<float>;
+
+}  // namespace slipwave

@@ -1,0 +1,177 @@
+#pragma once
+
+#include <array>
+
+#include "schemes/limiters.hpp"
+#include "schemes/simd.hpp"
+
+namespace slipwave {
+
+/// LeVeque's wave-propagation algorithm, with limited second-order corrections, and transverse
+/// propagation of both the waves and the corrections, as in Clawpack's classic solver. Second order
+/// on smooth waves except at their extrema, which the limiters clip; it does not ring at a jump.
+///
+/// In one material it is a scalar scheme for each of the waves w = traction -+ impedance velocity
+/// that travel forwards and backwards along an axis. With nu = c dt / spacing, and differences
+/// taken along the wave's path, a sweep along one axis changes w by
+///   -nu (jump + (1 - nu) bend),   jump = w(0) - w(-1),   bend = (limited(1/2) - limited(-1/2))
+///   / 2.
+/// That change with twice the bend is split into the waves w' of the other axis, and each of those
+/// changes by -nu' (w'(0) - w'(-1)) / 2.
+template <Limiter limiter, class V, bool fluid>
+class WpalgColumn {
+ public:
+  using Vector = V;
+  using Constants = KernelConstants<RealOf<V>>;
+  static constexpr int kReach = 2;
+
+  void start(const Constants& constants, Stencil<V> u) {
+    below_ = sweep_x(constants, u, -1).transverse;
+    here_ = sweep_x(constants, u, 0);
+    unrolled<2>([&](int side) {
+      unrolled<kWaves>([&](int wave) {
+        limited_[side][wave] = jumps<kY>(constants, u, wave, 2 * side - 1, -1).upper_limited;
+      });
+    });
+  }
+
+  Fields<V> next(const Constants& constants, Stencil<V> u) {
+    const Sweep above = sweep_x(constants, u, 1);
+    const Sweep left = sweep_y(constants, u, -1, limited_[0]);
+    const Sweep right = sweep_y(constants, u, 1, limited_[1]);
+
+    Waves along_x;
+    Waves along_y;
+    unrolled<kWaves>([&](int wave) {
+      const V beside = forwards(wave) ? left.transverse[wave] : right.transverse[wave];
+      const V centre = between(left.transverse[wave], right.transverse[wave]);
+      along_x[wave] = mul_add(0.5, centre - beside, here_.normal[wave]);
+
+      const V behind = forwards(wave) ? below_[wave] : above.transverse[wave];
+      along_y[wave] = mul_add(0.5, here_.transverse[wave] - behind,
+                              between(left.normal[wave], right.normal[wave]));
+      if (forwards(wave)) below_[wave] = here_.transverse[wave];
+    });
+    here_ = above;
+
+    const Fields<V> from_x = change<kX>(constants, along_x);
+    const Fields<V> from_y = change<kY>(constants, along_y);
+    Fields<V> result{};
+    unrolled<fluid ? 3 : kFields>(
+        [&](int field) { result[field] = u(field, 0, 0) + (from_x[field] + from_y[field]); });
+    if constexpr (fluid) result[kSyy] = result[kSxx];
+    return result;
+  }
+
+ private:
+  enum Axis { kX, kY };
+
+  /// P forwards, P backwards, S forwards, S backwards.
+  static constexpr int kWaves = fluid ? 2 : 4;
+  using Waves = std::array<V, kWaves>;
+  static constexpr bool forwards(int wave) { return wave % 2 == 0; }
+  static constexpr bool is_p(int wave) { return wave < 2; }
+
+  static constexpr Field normal_stress(Axis axis) { return axis == kX || fluid ? kSxx : kSyy; }
+  static constexpr Field traction_of(Axis axis, int wave) {
+    return is_p(wave) ? normal_stress(axis) : kSxy;
+  }
+  static constexpr Field velocity_of(Axis axis, int wave) {
+    return is_p(wave) == (axis == kX) ? kVx : kVy;
+  }
+
+  /// The strength of one wave in the state whose fields are `value(field)`.
+  template <Axis axis, class Value>
+  static V strength(const Constants& constants, int wave, Value value) {
+    const auto impedance = constants.waves[wave / 2].impedance;
+    return mul_add(forwards(wave) ? -impedance : impedance, value(velocity_of(axis, wave)),
+                   value(traction_of(axis, wave)));
+  }
+
+  /// The change in the fields when each wave changes by -nu times `amounts`.
+  template <Axis axis>
+  static Fields<V> change(const Constants& constants, const Waves& amounts) {
+    Fields<V> fields{};
+    unrolled<kWaves / 2>([&](int kind) {
+      const auto& wave = constants.waves[kind];
+      const V forward = amounts[2 * kind];
+      const V backward = amounts[2 * kind + 1];
+      fields[traction_of(axis, 2 * kind)] = -wave.half_courant * (forward + backward);
+      fields[velocity_of(axis, 2 * kind)] =
+          wave.half_courant * wave.admittance * (forward - backward);
+    });
+    if constexpr (!fluid) {
+      fields[axis == kX ? kSyy : kSxx] = constants.lateral * fields[normal_stress(axis)];
+    }
+    return fields;
+  }
+
+  /// Of one wave, in one cell. The upper face is the one at the larger coordinate.
+  struct Jumps {
+    V jump;  ///< At the face where the wave enters.
+    V lower_limited;
+    V upper_limited;
+  };
+
+  /// Along y it leaves out the lower face.
+  template <Axis axis>
+  static Jumps jumps(const Constants& constants, Stencil<V> u, int wave, int i, int j) {
+    const auto w = [&](int along_path) {
+      const int d = forwards(wave) ? along_path : -along_path;
+      return strength<axis>(constants, wave, [&](int field) {
+        return axis == kX ? u(field, i + d, j) : u(field, i, j + d);
+      });
+    };
+    const V jump = w(0) - w(-1);
+    const auto limited = [&](bool leaving) {
+      return leaving ? half_limited<limiter>(jump, w(1) - w(0))
+                     : half_limited<limiter>(w(-1) - w(-2), jump);
+    };
+    return {jump, axis == kX ? limited(!forwards(wave)) : V{}, limited(forwards(wave))};
+  }
+
+  struct Sweep {
+    Waves normal;      ///< jump + (1 - nu) bend
+    Waves transverse;  ///< w'
+  };
+
+  template <Axis axis, class JumpsOf>
+  static Sweep sweep(const Constants& constants, JumpsOf jumps_of) {
+    Sweep result;
+    Waves passed_on;
+    unrolled<kWaves>([&](int wave) {
+      const auto [jump, lower, upper] = jumps_of(wave);
+      const V bend = forwards(wave) ? upper - lower : lower - upper;
+      const auto correction = constants.waves[wave / 2].correction;
+      result.normal[wave] = mul_add(correction, bend, jump);
+      passed_on[wave] = mul_add(correction, bend, result.normal[wave]);
+    });
+    const Fields<V> fields = change<axis>(constants, passed_on);
+    constexpr Axis kOther = axis == kX ? kY : kX;
+    unrolled<kWaves>([&](int wave) {
+      result.transverse[wave] =
+          strength<kOther>(constants, wave, [&](int field) { return fields[field]; });
+    });
+    return result;
+  }
+
+  static Sweep sweep_x(const Constants& constants, Stencil<V> u, int j) {
+    return sweep<kX>(constants, [&](int wave) { return jumps<kX>(constants, u, wave, 0, j); });
+  }
+
+  /// A cell's lower face is the upper face of the one before, whose jumps are in `limited`.
+  static Sweep sweep_y(const Constants& constants, Stencil<V> u, int i, Waves& limited) {
+    return sweep<kY>(constants, [&](int wave) {
+      Jumps cell = jumps<kY>(constants, u, wave, i, 0);
+      cell.lower_limited = limited[wave];
+      limited[wave] = cell.upper_limited;
+      return cell;
+    });
+  }
+
+  Sweep here_;                    ///< Along x, in the next row of the result.
+  Waves below_;                   ///< Its transverse waves one row lower.
+  std::array<Waves, 2> limited_;  ///< Along y, one point to the left and one to the right.
+};
+
+}  // namespace slipwave
