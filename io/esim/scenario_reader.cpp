@@ -335,7 +335,7 @@ EsimInput read_esim_scenario(Document& document) {
       background_name.fail(
           "all is vacuum; add an interface with a material, or change the background");
     }
-    if (grid) require_few_enough_steps(root["time"]["end"], scenario);
+    if (grid && root["materials"].ok()) require_few_enough_steps(root["time"]["end"], scenario);
   }
   document.finish();
   return input;

@@ -43,7 +43,7 @@ std::set<std::string> find_unknown_keys(const Node& object, std::vector<Remark>&
   for (const auto& child : object.children) {
     if (!child->asked || child->key.starts_with('$')) continue;
     if (std::ranges::find(known, child->key) == known.end()) known.push_back(child->key);
-    if (child->line == 0) unused.push_back(child->key);
+    if (!child->is_given()) unused.push_back(child->key);
   }
   std::set<std::string> meant;
   for (const auto& child : object.children) {
@@ -65,7 +65,7 @@ void find_problems(const Node& node, std::vector<Remark>& problems) {
   if (node.opened && !node.skipped) meant = find_unknown_keys(node, problems);
   for (const auto& child : node.children) {
     // A misspelt key is not also reported as missing.
-    if (child->line != 0 || !meant.contains(child->key)) find_problems(*child, problems);
+    if (child->is_given() || !meant.contains(child->key)) find_problems(*child, problems);
   }
 }
 

@@ -99,7 +99,7 @@ std::vector<Entry> Entry::members() const {
 }
 
 bool Entry::given() const {
-  return node_->line != 0 && node_->kind != Kind::kAbsent;
+  return node_->is_given();
 }
 bool Entry::is_object() const {
   return node_->kind == Kind::kObject;

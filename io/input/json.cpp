@@ -111,7 +111,7 @@ std::string_view syntax_cure(std::string_view error, std::string_view source_lin
     return "not a JSON value; put keys, words and numbers with a unit in double quotes (\"5 MHz\")";
   }
   if (says("expected ':'")) return "a key needs a colon and a value";
-  if (says("expected string literal")) {
+  if (says("; expected string literal")) {
     return "expected a key in double quotes; numbers take a decimal point, not a comma";
   }
   if (says("expected '}'") || says("expected ']'")) {

@@ -27,6 +27,7 @@ struct Node {
   std::string problem;
   std::string warning;
 
+  bool is_given() const { return line != 0 && kind != Kind::kAbsent; }
   bool is_scalar() const {
     return kind == Kind::kFlag || kind == Kind::kNumber || kind == Kind::kText;
   }
