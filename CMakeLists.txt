@@ -13,16 +13,16 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 option(SLIPWAVE_TESTS "Build the tests" ON)
 
+include(cmake/dependencies.cmake)
 include(cmake/layers.cmake)
-find_package(fmt REQUIRED)
-find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 
 foreach(layer physics interface schemes analytic engine fem/biot fem/spacetime io cli)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
     add_subdirectory(${layer})
   endif()
 endforeach()
+
+include(cmake/packaging.cmake)
 
 if(SLIPWAVE_TESTS)
   enable_testing()

@@ -1,5 +1,3 @@
-find_package(CLI11 2.1 REQUIRED)
-
 slipwave_layer(USES slipwave_io $<TARGET_NAME_IF_EXISTS:slipwave_analytic>
                PRIVATE OpenMP::OpenMP_CXX)
 

@@ -1,7 +1,3 @@
-find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
-find_package(PNG REQUIRED)
-find_package(nlohmann_json 3.10 REQUIRED)
-
 slipwave_layer(
   USES slipwave_physics
        $<TARGET_NAME_IF_EXISTS:slipwave_engine>

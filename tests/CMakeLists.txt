@@ -1,4 +1,3 @@
-find_package(GTest REQUIRED)
 include(GoogleTest)
 
 # One program per layer: tests/fem/biot/*.cpp becomes test_fem_biot.
