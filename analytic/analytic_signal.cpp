@@ -1,8 +1,10 @@
 #include "analytic/analytic_signal.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <numbers>
 
+#include "analytic/fourier.hpp"
 #include "analytic/interpolation.hpp"
 
 namespace slipwave {
@@ -37,46 +39,91 @@ std::array<Node, kGaussPoints> gauss_rule() {
   return rule;
 }
 
-/// Appends the nodes of [from, to], weighted by the filter, and returns the filter's integral.
-Complex append_panel(const AnalyticSignal::Filter& filter, double from, double to,
-                     std::vector<Node>& nodes) {
-  static const auto rule = gauss_rule();
-  Complex sum = 0;
-  for (const Node& node : rule) {
-    const double omega = (from + to + node.omega * (to - from)) / 2;
-    nodes.push_back({omega, node.weight * (to - from) / 2.0 * filter(omega)});
-    sum += nodes.back().weight;
+using Panel = std::array<Node, kGaussPoints>;
+
+/// The nodes of [from, to], weighted by the filter.
+Panel panel(const AnalyticSignal::Filter& filter, double from, double to) {
+  static const Panel rule = gauss_rule();
+  Panel nodes;
+  for (int a = 0; a < kGaussPoints; ++a) {
+    const double omega = (from + to + rule[a].omega * (to - from)) / 2;
+    nodes[a] = {omega, rule[a].weight * (to - from) / 2.0 * filter(omega)};
   }
+  return nodes;
+}
+
+Complex integral(const Panel& nodes) {
+  Complex sum = 0;
+  for (const Node& node : nodes) sum += node.weight;
   return sum;
 }
 
-/// Halves [from, to] until the filter is resolved: a contact may relax slowly or resonate sharply.
-void append_resolved(const AnalyticSignal::Filter& filter, double from, double to, double tolerance,
-                     std::vector<Node>& nodes) {
-  const std::size_t size = nodes.size();
-  const double middle = (from + to) / 2;
-  const Complex whole = append_panel(filter, from, to, nodes);
-  nodes.resize(size);
-  Complex halves = append_panel(filter, from, middle, nodes);
-  halves += append_panel(filter, middle, to, nodes);
-  if (std::abs(whole - halves) > tolerance && to - from > tolerance) {
-    nodes.resize(size);
-    append_resolved(filter, from, middle, tolerance, nodes);
-    append_resolved(filter, middle, to, tolerance, nodes);
+/// F as a sum of weight exp(i omega z).
+class Quadrature {
+ public:
+  Quadrature(const Spectrum& spectrum, const AnalyticSignal::Filter& filter, double width)
+      : tolerance_(1e-9 / spectrum.duration()) {
+    for (int p = 0; p * width < spectrum.band(); ++p) {
+      even.push_back(panel(filter, p * width, (p + 1) * width));
+      if (refine(filter, p * width, (p + 1) * width, even.back())) {
+        for (Node& node : even.back()) node.weight = 0;
+      }
+    }
+    for (std::vector<Panel>* panels : {&even, &refined}) {
+      for (Panel& nodes : *panels) {
+        for (Node& node : nodes) node.weight *= spectrum({0, node.omega}) / pi;
+      }
+    }
   }
-}
 
-/// Nodes in rising order that give F as a sum of weight exp(i omega z), for |z| up to `reach`.
-std::vector<Node> quadrature(const Spectrum& spectrum, const AnalyticSignal::Filter& filter,
-                             double reach) {
-  const int panels = 8 + static_cast<int>(spectrum.band() * reach / (2 * kPanelPhase));
-  const double width = spectrum.band() / panels;
-  std::vector<Node> nodes;
-  for (int p = 0; p < panels; ++p) {
-    append_resolved(filter, p * width, (p + 1) * width, 1e-9 / spectrum.duration(), nodes);
+  std::vector<Panel> even;     ///< Of one width, from omega = 0.
+  std::vector<Panel> refined;  ///< Where a contact relaxes slowly or resonates sharply.
+
+ private:
+  /// Replaces `whole` by narrower panels, and returns true, if it does not resolve the filter.
+  bool refine(const AnalyticSignal::Filter& filter, double from, double to, const Panel& whole) {
+    const double middle = (from + to) / 2;
+    const Panel lower = panel(filter, from, middle);
+    const Panel upper = panel(filter, middle, to);
+    const double error = std::abs(integral(whole) - integral(lower) - integral(upper));
+    if (!(error > tolerance_) || to - from < tolerance_) return false;
+    if (!refine(filter, from, middle, lower)) refined.push_back(lower);
+    if (!refine(filter, middle, to, upper)) refined.push_back(upper);
+    return true;
   }
-  for (Node& node : nodes) node.weight *= spectrum({0, node.omega}) / pi;
-  return nodes;
+
+  double tolerance_;
+};
+
+/// Adds the sum of `factor(omega)` times each node's term, at z = start + j * step, to row[j].
+/// The even panels' width times `step` is 2 pi / fourier.size().
+template <class Factor>
+void add_row(const Quadrature& quadrature, Factor factor, Complex start, double step,
+             Fourier& fourier, std::span<Complex> row) {
+  const auto term = [&](const Node& node) {
+    return factor(node.omega) * node.weight * std::exp(Complex(0, node.omega) * start);
+  };
+  const auto add_turning = [&](double omega, auto amplitude) {
+    const Complex turn = std::polar(1.0, omega * step);
+    Complex phase = 1;
+    for (std::size_t j = 0; j < row.size(); ++j, phase *= turn) row[j] += phase * amplitude(j);
+  };
+  // Over the panels, each of the rule's nodes makes one discrete Fourier transform.
+  std::vector<Complex> terms;
+  for (int a = 0; a < kGaussPoints; ++a) {
+    terms.clear();
+    for (const Panel& nodes : quadrature.even) {
+      if (nodes[a].omega * start.imag() < kGone) terms.push_back(term(nodes[a]));
+    }
+    const auto sums = fourier.synthesise_complex(terms);
+    add_turning(quadrature.even[0][a].omega,
+                [&](std::size_t j) { return sums[j & (sums.size() - 1)]; });
+  }
+  for (const Panel& nodes : quadrature.refined) {
+    for (const Node& node : nodes) {
+      add_turning(node.omega, [amplitude = term(node)](std::size_t) { return amplitude; });
+    }
+  }
 }
 
 }  // namespace
@@ -84,87 +131,38 @@ std::vector<Node> quadrature(const Spectrum& spectrum, const AnalyticSignal::Fil
 AnalyticSignal::AnalyticSignal(const Spectrum& spectrum, const Filter& filter, double first,
                                double last, double depth)
     : step_(spectrum.interval() * (depth > 0 ? 0.8 : 1)),
-      rows_(1 + static_cast<std::ptrdiff_t>(std::ceil(depth / step_))) {
-  const double duration = spectrum.duration();
-  first = std::min(first, 0.0);
-  last = std::max(last, duration);
-  if (depth > 0) {
-    tabulate(spectrum, filter, first, last);
-    return;
-  }
-  // The cost is quadratic in the table's length, so in a long run it ends where the wave has died.
-  for (double margin = 16 * duration;; margin *= 4) {
-    const double from = std::max(first, -margin);
-    const double to = std::min(last, duration + margin);
-    tabulate(spectrum, filter, from, to);
-    const double quiet = 1e-8 * peak(from, to);
-    if ((from == first || peak(from, from / 2) <= quiet) &&
-        (to == last || peak(to / 2, to) <= quiet)) {
-      return;
+      origin_(first - kStencil * step_),
+      rows_(1 + static_cast<std::ptrdiff_t>(std::ceil(depth / step_))),
+      columns_(static_cast<std::ptrdiff_t>((last - origin_) / step_) + kStencil),
+      values_(rows_ * columns_),
+      derivatives_(rows_ * columns_) {
+  const double reach = std::max({spectrum.duration() - origin_, origin_ + columns_ * step_, depth});
+  const std::size_t size =
+      std::bit_ceil(32 + static_cast<std::size_t>(2 * pi * reach / (kPanelPhase * step_)));
+  const Quadrature quadrature(spectrum, filter, 2 * pi / (size * step_));
+#pragma omp parallel if (rows_ > 1)
+  {
+    Fourier fourier(size);
+#pragma omp for schedule(dynamic)
+    for (std::ptrdiff_t row = 0; row < rows_; ++row) {
+      const Complex start(origin_, row * step_);
+      add_row(
+          quadrature, [](double) { return 1.0; }, start, step_, fourier,
+          std::span(values_).subspan(row * columns_, columns_));
+      add_row(
+          quadrature, [](double omega) { return Complex(0, omega); }, start, step_, fourier,
+          std::span(derivatives_).subspan(row * columns_, columns_));
     }
   }
-}
-
-void AnalyticSignal::tabulate(const Spectrum& spectrum, const Filter& filter, double first,
-                              double last) {
-  origin_ = first - kStencil * step_;
-  columns_ = static_cast<std::ptrdiff_t>((last - origin_) / step_) + kStencil;
-  const double reach =
-      std::max({spectrum.duration() - origin_, origin_ + columns_ * step_, (rows_ - 1) * step_});
-  const std::vector<Node> nodes = quadrature(spectrum, filter, reach);
-  values_.assign(rows_ * columns_, 0);
-  derivatives_.assign(rows_ * columns_, 0);
-
-#pragma omp parallel for schedule(dynamic) if (rows_ > 1)
-  for (std::ptrdiff_t row = 0; row < rows_; ++row) {
-    const Complex start(origin_, row * step_);
-    for (std::size_t n = 0; n < nodes.size() && nodes[n].omega * start.imag() < kGone;
-         n += kGaussPoints) {
-      // One panel's terms turn together, in real arithmetic that the compiler can vectorise.
-      std::array<double, kGaussPoints> omega, re, im, cosine, sine;
-      for (int a = 0; a < kGaussPoints; ++a) {
-        omega[a] = nodes[n + a].omega;
-        const Complex term = nodes[n + a].weight * std::exp(Complex(0, omega[a]) * start);
-        re[a] = term.real();
-        im[a] = term.imag();
-        cosine[a] = std::cos(omega[a] * step_);
-        sine[a] = std::sin(omega[a] * step_);
-      }
-      for (std::ptrdiff_t entry = row * columns_; entry < (row + 1) * columns_; ++entry) {
-        double value_re = 0, value_im = 0, slope_re = 0, slope_im = 0;
-#pragma omp simd reduction(+ : value_re, value_im, slope_re, slope_im)
-        for (int a = 0; a < kGaussPoints; ++a) {
-          value_re += re[a];
-          value_im += im[a];
-          slope_re -= omega[a] * im[a];
-          slope_im += omega[a] * re[a];
-          const double turned = re[a] * cosine[a] - im[a] * sine[a];
-          im[a] = re[a] * sine[a] + im[a] * cosine[a];
-          re[a] = turned;
-        }
-        values_[entry] += Complex(value_re, value_im);
-        derivatives_[entry] += Complex(slope_re, slope_im);
-      }
-    }
-  }
-}
-
-double AnalyticSignal::peak(double from, double to) const {
-  double largest = 0;
-  for (std::ptrdiff_t column = 0; column < columns_; ++column) {
-    const double t = origin_ + column * step_;
-    if (from <= t && t <= to) largest = std::max(largest, std::abs(values_[column].real()));
-  }
-  return largest;
 }
 
 Complex AnalyticSignal::interpolate(const std::vector<Complex>& table, Complex z) const {
   const double x = (z.real() - origin_) / step_;
   const std::ptrdiff_t start = stencil_start(x);
-  if (start < 0 || start + kStencil > columns_) return 0;
   const auto sum = [&](std::ptrdiff_t row, auto offset) {
     const auto weights = kEvenNodes.weights(offset);
     Complex result = 0;
+#pragma GCC unroll 12
     for (int a = 0; a < kStencil; ++a) result += weights[a] * table[row * columns_ + start + a];
     return result;
   };

@@ -26,14 +26,12 @@ class AnalyticSignal {
   Complex derivative(Complex z) const { return interpolate(derivatives_, z); }
 
  private:
-  void tabulate(const Spectrum& spectrum, const Filter& filter, double first, double last);
-  double peak(double from, double to) const;
   Complex interpolate(const std::vector<Complex>& table, Complex z) const;
 
   double step_;
+  double origin_;
   std::ptrdiff_t rows_;  ///< One per step in Im z.
-  std::ptrdiff_t columns_ = 0;
-  double origin_ = 0;
+  std::ptrdiff_t columns_;
   std::vector<Complex> values_;
   std::vector<Complex> derivatives_;
 };

@@ -134,7 +134,7 @@ class CylindricalTerm : public Term {
   /// The fields at even angles on the rings `radii`: [angle][ring].
   std::vector<std::array<AxialValues, kBatch>> rings(const Batch& radii, double elapsed) const {
     const auto sums = sum_frequencies(radii, elapsed);
-    RealFourier fourier(4 * orders_ + 64);
+    Fourier fourier(4 * orders_ + 64);
     std::vector<std::array<AxialValues, kBatch>> table(fourier.size());
     std::vector<Complex> series(orders_);
     for (int ring = 0; ring < kBatch; ++ring) {
@@ -226,7 +226,7 @@ class CylindricalTerm : public Term {
   Histories record(std::span<const Site> sites) const {
     const DampedFrequencies& frequencies = waves_.frequencies;
     const auto length = static_cast<std::size_t>(frequencies.period / frequencies.interval) + 2;
-    Histories histories{.step = frequencies.period / RealFourier(length).size()};
+    Histories histories{.step = frequencies.period / Fourier(length).size()};
     const auto times = static_cast<std::size_t>(frequencies.span / histories.step) + kStencil;
     histories.states.resize(times * sites.size());
     std::vector<double> gains(times);
@@ -239,7 +239,7 @@ class CylindricalTerm : public Term {
     for (std::size_t first = 0; first < sites.size(); first += kBatch) {
       const auto batch = sites.subspan(first, std::min<std::size_t>(kBatch, sites.size() - first));
       const auto sums = sum_orders(batch);
-      RealFourier fourier(length);
+      Fourier fourier(length);
       std::vector<Complex> series(sums.size());
       std::vector<AxialValues> history(times);
       for (std::size_t lane = 0; lane < batch.size(); ++lane) {

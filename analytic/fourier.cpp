@@ -5,31 +5,46 @@
 #include <unsupported/Eigen/FFT>
 
 namespace slipwave {
+namespace {
 
-struct RealFourier::Plan {
+template <class Number>
+void copy_padded(std::span<const Number> from, std::vector<Number>& to) {
+  std::fill(std::ranges::copy(from, to.begin()).out, to.end(), 0);
+}
+
+}  // namespace
+
+struct Fourier::Plan {
   Eigen::FFT<double> fft;
 };
 
-RealFourier::RealFourier(std::size_t at_least)
+Fourier::Fourier(std::size_t at_least)
     : plan_(std::make_unique<Plan>()),
-      values_(std::bit_ceil(at_least)),
-      coefficients_(values_.size() / 2 + 1) {
+      real_(std::bit_ceil(at_least)),
+      complex_(size()),
+      coefficients_(size()) {
   plan_->fft.SetFlag(Eigen::FFT<double>::HalfSpectrum);
   plan_->fft.SetFlag(Eigen::FFT<double>::Unscaled);
 }
 
-RealFourier::~RealFourier() = default;
+Fourier::~Fourier() = default;
 
-std::span<const Complex> RealFourier::analyse(std::span<const double> values) {
-  std::fill(std::ranges::copy(values, values_.begin()).out, values_.end(), 0);
-  plan_->fft.fwd(coefficients_.data(), values_.data(), std::ssize(values_));
-  return coefficients_;
+std::span<const Complex> Fourier::analyse(std::span<const double> values) {
+  copy_padded(values, real_);
+  plan_->fft.fwd(coefficients_.data(), real_.data(), std::ssize(real_));
+  return std::span(coefficients_).first(size() / 2 + 1);
 }
 
-std::span<const double> RealFourier::synthesise(std::span<const Complex> coefficients) {
-  std::fill(std::ranges::copy(coefficients, coefficients_.begin()).out, coefficients_.end(), 0);
-  plan_->fft.inv(values_.data(), coefficients_.data(), std::ssize(values_));
-  return values_;
+std::span<const double> Fourier::synthesise(std::span<const Complex> coefficients) {
+  copy_padded(coefficients, coefficients_);
+  plan_->fft.inv(real_.data(), coefficients_.data(), std::ssize(real_));
+  return real_;
+}
+
+std::span<const Complex> Fourier::synthesise_complex(std::span<const Complex> coefficients) {
+  copy_padded(coefficients, coefficients_);
+  plan_->fft.inv(complex_.data(), coefficients_.data(), std::ssize(real_));
+  return complex_;
 }
 
 }  // namespace slipwave

@@ -25,11 +25,13 @@ class Lagrange {
   std::array<Number, Size> weights(Number x) const {
     std::array<Number, Size> result;
     Number before = 1;
+#pragma GCC unroll 24
     for (int a = 0; a < Size; ++a) {
       result[a] = before * scales_[a];
       before *= x - nodes_[a];
     }
     Number after = 1;
+#pragma GCC unroll 24
     for (int a = Size - 1; a >= 0; --a) {
       result[a] *= after;
       after *= x - nodes_[a];
@@ -46,9 +48,9 @@ class Lagrange {
 inline constexpr int kStencil = 12;
 inline constexpr Lagrange<kStencil> kEvenNodes{{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}};
 
-/// The first entry of the stencil centred on the fractional index `x`.
+/// The first entry of the stencil centred on the fractional index `x` >= 0.
 inline std::ptrdiff_t stencil_start(double x) {
-  return static_cast<std::ptrdiff_t>(std::floor(x)) - (kStencil / 2 - 1);
+  return static_cast<std::ptrdiff_t>(x) - (kStencil / 2 - 1);
 }
 
 /// The stencil's relative error on a sine whose phase advances by `phase` from entry to entry.

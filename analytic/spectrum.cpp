@@ -47,7 +47,7 @@ struct Shares {
 Shares amplitude_shares(const Wavelet& wavelet, double growth) {
   const std::size_t count = std::max({std::size_t{1024}, 2 * wavelet.times.size(),
                                       static_cast<std::size_t>(256 * wavelet.cycles)});
-  RealFourier fourier(4 * count);
+  Fourier fourier(4 * count);
   Shares shares{.step = 2 * pi * count / (fourier.size() * (wavelet.end() - wavelet.begin()))};
   for (const Complex c : fourier.analyse(sample(wavelet, count))) {
     shares.values.push_back(std::abs(c) * std::pow(shares.values.size(), growth));
