@@ -18,6 +18,7 @@ Job::Job(ResultFolder& folder, std::string resolved_scenario, Summary summary, S
       clock_(clock) {}
 
 void Job::begin(TraceLayout layout) {
+  if (layout.csv) folder_.refuse_foreign("traces.csv");
   defer_signals();
   summary_.seconds.setup = clock_.seconds();
   output([&] {

@@ -5,6 +5,9 @@ slipwave_layer(
        $<TARGET_NAME_IF_EXISTS:slipwave_fem_spacetime>
   PRIVATE HDF5::HDF5 PNG::PNG nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX)
 target_compile_definitions(slipwave_io PUBLIC SLIPWAVE_VERSION="${PROJECT_VERSION}")
+# Lets the loop over pixels use vector instructions.
+set_source_files_properties(esim/pictures.cpp PROPERTIES
+                            COMPILE_OPTIONS "-fno-math-errno;-fno-trapping-math")
 if(NOT TARGET slipwave_engine)
   target_include_directories(slipwave_io PUBLIC ${PROJECT_SOURCE_DIR})
 endif()

@@ -105,9 +105,9 @@ Plan EsimDriver::plan() const {
 }
 
 void EsimDriver::run(Job& job) const {
+  SnapshotWriter snapshots(job.folder(), model_, input_);
   const auto simulation = Simulation::create(model_, exact_.field);
   job.begin(trace_layout(input_));
-  SnapshotWriter snapshots(job.folder(), model_, input_);
   std::vector<double> values;
 
   const std::function<void()> write = [&] {
@@ -132,12 +132,12 @@ void EsimDriver::run(Job& job) const {
 
 void EsimDriver::exact(Job& job) const {
   const ExactField& field = exact_field();
+  SnapshotWriter snapshots(job.folder(), model_, input_);
   ExactReceivers receivers(model_, field);
   // Each sample is evaluated at its own time, so the recorder has nothing to interpolate.
   TraceLayout layout = trace_layout(input_);
   const double interval = layout.interval > 0 ? std::exchange(layout.interval, 0) : model_.dt();
   job.begin(layout);
-  SnapshotWriter snapshots(job.folder(), model_, input_);
   std::vector<double> values;
 
   for (std::int64_t step = 0, sample = 0; step <= model_.steps(); ++step) {

@@ -35,11 +35,12 @@ std::vector<Colour> make_palette() {
 }
 
 /// `p` and `s` are fractions of the full scale. The square root brings out weak waves.
-std::uint8_t wave_colour(float p, float s) {
+inline std::uint8_t wave_colour(float p, float s) {
   const bool shear = std::abs(s) > std::abs(p);
   const float value = shear ? s : p;
-  const int level = int(kLevels * std::sqrt(std::min(1.0F, std::abs(value))));
-  return level == 0 ? kPaper : kFirstRamp + (2 * shear + (value > 0)) * kLevels + level - 1;
+  const int level = int(kLevels * std::sqrt(std::abs(value) < 1 ? std::abs(value) : 1.0F));
+  const int ramp = kFirstRamp + (shear ? 2 * kLevels : 0) + (value > 0 ? kLevels : 0);
+  return level == 0 ? kPaper : ramp + level - 1;
 }
 
 std::vector<int> shown_materials(const Model& model, const Canvas& canvas) {
@@ -151,7 +152,7 @@ void WavePicture::set_row(int j, std::span<const FieldSample> row) {
 float WavePicture::full_scale() {
   // A high quantile instead of the maximum, which point sources and crack tips would set.
   std::vector<float> sizes;
-  const std::size_t skip = waves_.size() > 50000 ? 13 : 1;
+  const std::size_t skip = waves_.size() > 50000 ? 37 : 1;
   for (std::size_t node = 0; node < waves_.size(); node += skip) {
     sizes.push_back(std::max(std::abs(waves_[node].p), std::abs(waves_[node].s)));
   }
@@ -162,30 +163,38 @@ float WavePicture::full_scale() {
   return std::max({*quantile, 0.01F * highest_scale_, 0.01F * largest, 1e-30F});
 }
 
-WavePicture::Waves WavePicture::at_pixel(int i, int j) const {
+const WavePicture::Waves* WavePicture::pixel_row(int j, std::vector<Waves>& scratch) const {
   const int zoom = canvas_.zoom;
-  if (zoom == 1) return waves_[j * canvas_.columns + i];
-  const int left = i / zoom;
-  const int below = j / zoom;
-  const float x = float(i - left * zoom) / zoom;
-  const float y = float(j - below * zoom) / zoom;
-  const Waves* lower = &waves_[below * canvas_.columns + left];
-  const Waves* upper = y > 0 ? lower + canvas_.columns : lower;
-  const auto between = [](Waves a, Waves b, float t) {
+  const Waves* lower = &waves_[std::size_t(j / zoom) * canvas_.columns];
+  if (zoom == 1) return lower;
+
+  const auto between = [zoom](Waves a, Waves b, int pixels) {
+    const float t = float(pixels) / zoom;
     return Waves{a.p + t * (b.p - a.p), a.s + t * (b.s - a.s)};
   };
-  return between(between(lower[0], lower[x > 0], x), between(upper[0], upper[x > 0], x), y);
+  const Waves* upper = j % zoom > 0 ? lower + canvas_.columns : lower;
+  scratch.assign(canvas_.width, between(lower[0], upper[0], j % zoom));
+  for (int column = 1; column < canvas_.columns; ++column) {
+    Waves* left = &scratch[std::size_t(column - 1) * zoom];
+    const Waves right = between(lower[column], upper[column], j % zoom);
+    for (int i = 1; i <= zoom; ++i) left[i] = between(*left, right, i);
+  }
+  return scratch.data();
 }
 
 const Image& WavePicture::draw() {
   const float gain = 1 / full_scale();
-#pragma omp parallel for
+  const int width = canvas_.width;
+  std::vector<Waves> scratch;
+#pragma omp parallel for firstprivate(scratch)
   for (int j = 0; j < canvas_.height; ++j) {
+    const Waves* waves = pixel_row(j, scratch);
     const std::uint8_t* backdrop = &backdrop_(0, canvas_.height - 1 - j);
     std::uint8_t* pixels = &image_(0, canvas_.height - 1 - j);
-    for (int i = 0; i < canvas_.width; ++i) {
-      const Waves waves = at_pixel(i, j);
-      pixels[i] = backdrop[i] == kPaper ? wave_colour(gain * waves.p, gain * waves.s) : backdrop[i];
+#pragma omp simd
+    for (int i = 0; i < width; ++i) {
+      const std::uint8_t colour = wave_colour(gain * waves[i].p, gain * waves[i].s);
+      pixels[i] = backdrop[i] == kPaper ? colour : backdrop[i];
     }
   }
   return image_;

@@ -39,7 +39,8 @@ class WavePicture {
   };
 
   float full_scale();
-  Waves at_pixel(int i, int j) const;
+  /// The waves at the pixels of row `j`, from the bottom; in `scratch` if they are interpolated.
+  const Waves* pixel_row(int j, std::vector<Waves>& scratch) const;
 
   Canvas canvas_;
   std::vector<Material> materials_;

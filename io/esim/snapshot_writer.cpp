@@ -10,8 +10,12 @@
 namespace slipwave {
 namespace {
 
+constexpr const char* kFieldsXdmf = "snapshots.xdmf";
+constexpr const char* kInterfacesXdmf = "interfaces.xdmf";
+constexpr const char* kContactsXdmf = "contacts.xdmf";
+
 /// The points of one band: all its fields stay in the cache until they are written.
-constexpr int kBandPoints = 1 << 15;
+constexpr int kBandPoints = 1 << 14;
 constexpr int kDiv = kFields;
 constexpr int kCurl = kFields + 1;
 
@@ -19,12 +23,15 @@ int value_bytes(const Scenario& scenario) {
   return scenario.precision == Precision::kSingle ? sizeof(float) : sizeof(double);
 }
 
+/// Puts each field of `row` in a row of its own; these lie `stride` apart.
 template <class Real>
-void copy_field(std::span<const FieldSample> row, int field, Real* out) {
-  if (field < kFields) {
-    for (const FieldSample& sample : row) *out++ = Real(sample.state[field]);
-  } else {
-    for (const FieldSample& sample : row) *out++ = Real(field == kDiv ? sample.div : sample.curl);
+void split_fields(std::span<const FieldSample> row, Real* out, std::size_t stride) {
+  for (const FieldSample& sample : row) {
+#pragma GCC unroll 5
+    for (int field = 0; field < kFields; ++field) out[field * stride] = Real(sample.state[field]);
+    out[kDiv * stride] = Real(sample.div);
+    out[kCurl * stride] = Real(sample.curl);
+    ++out;
   }
 }
 
@@ -91,7 +98,17 @@ std::string write_contacts(Hdf5File& file, const std::string& file_name, double 
 }  // namespace
 
 SnapshotWriter::SnapshotWriter(ResultFolder& folder, const Model& model, const EsimInput& input)
-    : folder_(folder), model_(model), input_(input) {}
+    : folder_(folder), model_(model), input_(input) {
+  const std::size_t count = input.output.snapshot_times.size();
+  if (count == 0) return;
+  for (const char* name : {kModelFile, kFieldsXdmf, kInterfacesXdmf, kContactsXdmf}) {
+    folder.refuse_foreign(name);
+  }
+  for (std::size_t index = 0; index < count; ++index) {
+    folder.refuse_foreign(snapshot_name(index, ".h5"));
+    if (input.output.pictures) folder.refuse_foreign(snapshot_name(index, ".png"));
+  }
+}
 
 SnapshotWriter::~SnapshotWriter() {
   try {
@@ -136,7 +153,7 @@ void SnapshotWriter::write_model() {
   const LineSet lines = polylines.write(file, kModelFile, "interfaces");
   file.commit();
   if (lines.segments > 0) {
-    write_file(folder_.claim("interfaces.xdmf"), xdmf_file(xdmf_lines(lines, std::nullopt, {})));
+    write_file(folder_.claim(kInterfacesXdmf), xdmf_file(xdmf_lines(lines, std::nullopt, {})));
   }
 }
 
@@ -155,10 +172,8 @@ void SnapshotWriter::write_fields(Hdf5File& file, const RowReader& read_row) {
   }
 
   const std::size_t band_rows = std::max<std::size_t>(kBandPoints / nx, 16);
-  const auto band = std::make_unique_for_overwrite<Real[]>(fields.size() * band_rows * nx);
-  const auto band_row = [&](std::size_t n, std::size_t j) {
-    return &band[(n * band_rows + j) * nx];
-  };
+  const std::size_t stride = band_rows * nx + 8;  // A power of two would thrash the cache.
+  const auto band = std::make_unique_for_overwrite<Real[]>(quantities.size() * stride);
   for (std::size_t first = 0; first < ny; first += band_rows) {
     const std::size_t rows = std::min(band_rows, ny - first);
 #pragma omp parallel
@@ -167,12 +182,12 @@ void SnapshotWriter::write_fields(Hdf5File& file, const RowReader& read_row) {
 #pragma omp for nowait
       for (std::size_t j = 0; j < rows; ++j) {
         read_row(first + j, row);
-        for (std::size_t n = 0; n < fields.size(); ++n) copy_field(row, fields[n], band_row(n, j));
+        split_fields(row, &band[j * nx], stride);
         if (picture_) picture_->set_row(first + j, row);
       }
     }
-    for (std::size_t n = 0; n < fields.size(); ++n) {
-      file.write_rows<Real>(quantities[fields[n]].name, first, {band_row(n, 0), rows * nx});
+    for (const int field : fields) {
+      file.write_rows<Real>(quantities[field].name, first, {&band[field * stride], rows * nx});
     }
   }
 }
@@ -197,7 +212,10 @@ void SnapshotWriter::write(std::int64_t step, const RowReader& read_row,
     const std::string contact_xdmf =
         contacts.empty() ? "" : write_contacts(file, name, time, contacts, scenario.grid.spacing);
     file.commit();
-    if (picture_) write_png(folder_.claim(snapshot_name(written_, ".png")), picture_->draw());
+    if (picture_) {
+      write_png(folder_.claim(snapshot_name(written_, ".png")), picture_->draw(),
+                Compression::kOff);
+    }
 
     if (written_ > first) continue;  // A series holds each time once.
     field_series_ += xdmf_fields(scenario.grid, name, time, input_.output.snapshot_fields,
@@ -212,9 +230,9 @@ void SnapshotWriter::write(std::int64_t step, const RowReader& read_row,
 
 void SnapshotWriter::write_index() {
   const std::string name = input_.title.empty() ? "snapshots" : input_.title;
-  write_file(folder_.claim("snapshots.xdmf"), xdmf_series(name, field_series_));
+  write_file(folder_.claim(kFieldsXdmf), xdmf_series(name, field_series_));
   if (!contact_series_.empty()) {
-    write_file(folder_.claim("contacts.xdmf"), xdmf_series("contacts", contact_series_));
+    write_file(folder_.claim(kContactsXdmf), xdmf_series("contacts", contact_series_));
   }
   indexed_ = written_;
 }
@@ -224,7 +242,7 @@ double snapshot_bytes(const EsimInput& input) {
   const Grid& grid = input.scenario.grid;
   const double points = double(grid.nx) * grid.ny;
   const Canvas canvas(grid);
-  const double picture = input.output.pictures ? 0.5 * canvas.width * canvas.height : 0;
+  const double picture = input.output.pictures ? 1.0 * canvas.width * canvas.height : 0;
   const double fields = points * input.output.snapshot_fields.size() * value_bytes(input.scenario);
   return points * sizeof(int) + input.output.snapshot_times.size() * (fields + picture);
 }

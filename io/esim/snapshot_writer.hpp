@@ -21,7 +21,8 @@ using RowReader = std::function<void(int j, std::span<FieldSample> row)>;
 /// through in bands of rows, so no grid is ever copied whole.
 class SnapshotWriter {
  public:
-  /// The arguments must outlive it.
+  /// Writes nothing yet, but throws InputError if a file is in the way. The arguments must outlive
+  /// it.
   SnapshotWriter(ResultFolder& folder, const Model& model, const EsimInput& input);
   /// Brings the XDMF files up to date if the run ends early.
   ~SnapshotWriter();

@@ -77,14 +77,14 @@ Hdf5File::Handle Hdf5File::create_dataset(const std::string& name, std::int64_t 
 
 template <class T>
 void Hdf5File::create(const std::string& name, const Shape& shape, const std::string& units) {
-  create_dataset(name, native_type<T>(), shape, units);
+  datasets_.emplace(name, create_dataset(name, native_type<T>(), shape, units));
 }
 
 template <class T>
 void Hdf5File::write_rows(const std::string& name, std::size_t first_row,
                           std::span<const T> values) {
   if (values.empty()) return;
-  const Handle dataset = own(H5Dopen2(file_, name.c_str(), H5P_DEFAULT));
+  const Handle& dataset = datasets_.at(name);
   const Handle space = own(H5Dget_space(dataset));
   std::vector<hsize_t> count(checked(H5Sget_simple_extent_ndims(space)));
   checked(H5Sget_simple_extent_dims(space, count.data(), nullptr));
@@ -105,6 +105,7 @@ void Hdf5File::write_strings(const std::string& name, const std::vector<std::str
 }
 
 void Hdf5File::commit() {
+  for (auto& [name, dataset] : datasets_) checked(dataset.close());
   checked(file_.close());
   target_.commit();
 }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
@@ -69,6 +70,7 @@ class Hdf5File {
 
   AtomicFile target_;
   Handle file_;
+  std::map<std::string, Handle> datasets_;  ///< Kept open, as opening costs more than a band.
 };
 
 }  // namespace slipwave

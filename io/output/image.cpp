@@ -1,7 +1,6 @@
 #include "io/output/image.hpp"
 
 #include <png.h>
-#include <zlib.h>
 
 #include <algorithm>
 #include <csetjmp>
@@ -13,11 +12,12 @@ namespace slipwave {
 namespace {
 
 /// libpng leaves by longjmp on failure, so nothing here may need a destructor.
-bool encode(png_structp png, png_infop info, std::FILE* stream, const Image& image) {
+bool encode(png_structp png, png_infop info, std::FILE* stream, const Image& image,
+            Compression compression) {
   if (setjmp(png_jmpbuf(png))) return false;
   png_init_io(png, stream);
   png_set_filter(png, 0, PNG_FILTER_NONE);
-  png_set_compression_strategy(png, Z_RLE);
+  if (compression == Compression::kOff) png_set_compression_level(png, 0);
   png_set_check_for_invalid_index(png, 0);
   png_set_IHDR(png, info, image.width, image.height, 8, PNG_COLOR_TYPE_PALETTE, PNG_INTERLACE_NONE,
                PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
@@ -55,13 +55,13 @@ void Image::stroke(Vec2 from, Vec2 to, double radius, std::uint8_t colour) {
   }
 }
 
-void write_png(const std::filesystem::path& path, const Image& image) {
+void write_png(const std::filesystem::path& path, const Image& image, Compression compression) {
   AtomicFile file(path);
   std::FILE* stream = std::fopen(file.temporary().c_str(), "wb");
   if (stream == nullptr) file.fail();
   png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, nullptr, leave_quietly, nullptr);
   png_infop info = png_create_info_struct(png);
-  const bool encoded = info != nullptr && encode(png, info, stream, image);
+  const bool encoded = info != nullptr && encode(png, info, stream, image, compression);
   png_destroy_write_struct(&png, &info);
   if (std::fclose(stream) != 0 || !encoded) file.fail();
   file.commit();

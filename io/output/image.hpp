@@ -11,7 +11,7 @@ namespace slipwave {
 
 using Colour = std::array<std::uint8_t, 3>;
 
-/// A picture of up to 256 colours, which compresses several times faster than true colour.
+/// A picture of up to 256 colours, a third of the size of true colour.
 /// Pixel (i, j) is centred on the point (i, j), counted from the top left.
 struct Image {
   int width = 0;
@@ -24,7 +24,11 @@ struct Image {
   void stroke(Vec2 from, Vec2 to, double radius, std::uint8_t colour);
 };
 
+/// Even the fastest compression takes as long as writing a snapshot's fields.
+enum class Compression { kOn, kOff };
+
 /// Writes atomically. Throws RunError.
-void write_png(const std::filesystem::path& path, const Image& image);
+void write_png(const std::filesystem::path& path, const Image& image,
+               Compression compression = Compression::kOn);
 
 }  // namespace slipwave

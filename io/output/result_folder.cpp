@@ -48,7 +48,7 @@ ResultFolder::ResultFolder(fs::path path, bool overwrite) : path_(std::move(path
           "{} holds earlier results: replace them with --overwrite, or name another folder with -o",
           path_.string()));
     }
-    for (const char* name : {"scenario.json", "summary.json", "traces.h5", "snapshots.xdmf"}) {
+    for (const char* name : {"scenario.json", "summary.json", "traces.h5"}) {
       refuse_foreign(name);
     }
   } catch (...) {

@@ -23,6 +23,8 @@ class ResultFolder {
   /// The space of earlier results included.
   double available_bytes() const;
 
+  /// Throws InputError if `name` exists and no run wrote it. Call it before any work is done.
+  void refuse_foreign(const std::string& name) const;
   void remove_earlier_results();
   /// Enters `name`, such as "snapshots/000003.h5", in the list, and returns the path to write.
   std::filesystem::path claim(const std::string& name);
@@ -30,7 +32,6 @@ class ResultFolder {
  private:
   void lock();
   void read_list();
-  void refuse_foreign(const std::string& name) const;
   void release();
 
   std::filesystem::path path_;
