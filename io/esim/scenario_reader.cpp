@@ -128,12 +128,18 @@ Scheme read_scheme(Entry root) {
   return scheme;
 }
 
-double read_cfl(Entry entry, Entry scheme_name, SchemeType type) {
-  const SchemeTraits scheme = traits(type);
-  const double cfl = entry.or_default(scheme.default_cfl).quantity(kNumber, Range::kPositive);
-  if (scheme_name.ok() && cfl > scheme.max_cfl) {
-    entry.fail(fmt::format("is {}, but {} is unstable above {}; lower it, or leave it out for {}",
-                           cfl, scheme_name.text(), scheme.max_cfl, scheme.default_cfl));
+double read_cfl(Entry entry, Entry scheme_name, SchemeType type,
+                const std::vector<Material>& materials) {
+  double limit = traits(type).max_cfl;
+  for (const Material& material : materials) {
+    if (material.vs < material.vp) limit = std::min(limit, stable_cfl(type, material));
+  }
+  const double fallback = std::min(traits(type).default_cfl, limit);
+  const double cfl = entry.or_default(fallback).quantity(kNumber, Range::kPositive);
+  if (scheme_name.ok() && cfl > limit) {
+    entry.fail(fmt::format("is {}, but {} is unstable above {}{}; lower it, or leave it out for {}",
+                           cfl, scheme_name.text(), limit,
+                           limit < traits(type).max_cfl ? " in these materials" : "", fallback));
   }
   return cfl;
 }
@@ -311,7 +317,6 @@ EsimInput read_esim_scenario(Document& document) {
   scenario.start = time.start;
   scenario.end = time.end;
   scenario.scheme = read_scheme(root);
-  scenario.cfl = read_cfl(root["time"]["cfl"], root["scheme"], scenario.scheme.type);
   scenario.precision = root["precision"].or_default("double").choice<Precision>(
       {{"double", Precision::kDouble}, {"single", Precision::kSingle}});
   scenario.esim = read_esim_options(root["esim"]);
@@ -335,8 +340,10 @@ EsimInput read_esim_scenario(Document& document) {
       background_name.fail(
           "all is vacuum; add an interface with a material, or change the background");
     }
-    if (grid && root["materials"].ok()) require_few_enough_steps(root["time"]["end"], scenario);
   }
+  scenario.cfl =
+      read_cfl(root["time"]["cfl"], root["scheme"], scenario.scheme.type, scenario.materials);
+  if (grid && root["materials"].ok()) require_few_enough_steps(root["time"]["end"], scenario);
   document.finish();
   return input;
 }

@@ -191,6 +191,7 @@ TEST(ScenarioReader, ReportsEachMistakeOnceWithItsKeyAndCure) {
            {{"time.end=0"}, "must be later than the start"},
            {{"time.end=1e6"}, "steps, and the limit is 1e+09"},
            {{"time.cfl=0.9", "scheme=Lax-Wendroff"}, "lax_wendroff is unstable above"},
+           {{"time.cfl=0.93", "materials.epoxy.poisson=-0.5"}, "above 0.9 in these materials"},
            {{"limiter=mc"}, "only wpalg has a limiter"},
            {{"esim.order=2.5"}, "a whole number from 1 to 5"},
            {{"materials.steel.vs=5200"}, "bulk modulus negative"},

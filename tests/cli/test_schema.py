@@ -1,0 +1,171 @@
+"""The JSON Schema, the reader, the examples and docs/scenario.md must describe one format."""
+
+import json
+import re
+from pathlib import Path
+
+import jsonschema
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+SCHEMA = json.loads((ROOT / "schema/slipwave.schema.json").read_text())
+VALIDATOR = jsonschema.Draft202012Validator(SCHEMA)
+MANUAL = (ROOT / "docs/scenario.md").read_text()
+JUNK = "qqqqqqqq"
+
+PROFILE = {"along": "x", "at": [60, "70 m"], "values": [1e9, "inf"]}
+SHAPES = [
+    {"type": "line", "from": [0, 10], "to": [200, 12]},
+    {"type": "circle", "center": [30, 50], "radius": 12},
+    {"type": "ellipse", "center": [70, 50], "radii": [14, 12], "angle": 10},
+    {"type": "spline", "points": [[110, 38], [122, 50], [110, 62], [98, 50]], "closed": True},
+    {"type": "polygon", "points": [[140, 40], [160, 40], [160, 60], [140, 60]]},
+    {"type": "crack", "points": [[20, 80], [50, 82]]},
+]
+CONTACTS = [
+    {"layer": {"material": "glue", "thickness": "1 mm"}},
+    {"stiffness": {"normal": PROFILE, "tangential": 1e9}, "mass": 0, "viscosity": 0},
+    *[{"stiffness": 1e9, "form": "symmetric"}] * 4,
+]
+SOURCES = [
+    {"type": "plane_wave", "wave": "P", "angle": 0, "origin": [-500, 0], "amplitude": 1},
+    {"type": "force", "position": [100, 90], "force": [0, 1]},
+    {"type": "moment", "position": [120, 90], "moment": [1, 0, 2]},
+    {"type": "explosion", "position": [140, 90], "amplitude": 1},
+    {"type": "explosion", "position": [160, 90]},
+]
+WAVELETS = [
+    {"type": "ricker", "frequency": 20, "delay": 0.1},
+    {"type": "truncated_sine", "frequency": 20, "smoothness": 6},
+    {"type": "tone_burst", "frequency": 20, "cycles": 3},
+    {"type": "gaussian_derivative", "frequency": 20},
+    {"type": "samples", "samples": [[0, 0], [0.05, 1], [0.1, 0]]},
+]
+# Every kind of object, and every key that takes one of a set of words.
+FULL = {
+    "version": 1,
+    "solver": "esim",
+    "title": "All keys",
+    "grid": {"x": [0, 200], "y": [0, 100], "spacing": 1},
+    "time": {"start": 0, "end": 0.2, "cfl": 0.8},
+    "scheme": "wpalg",
+    "limiter": "mc",
+    "precision": "double",
+    "esim": {"variant": "augmented", "order": 3},
+    "materials": {
+        "rock": {"density": 2000, "vp": 3000, "vs": 1700},
+        "glue": {"density": 1100, "young": "3 GPa", "poisson": 0.35},
+    },
+    "background": "rock",
+    "interfaces": [{"shape": s, "contact": c} for s, c in zip(SHAPES, CONTACTS, strict=True)],
+    "sources": [{**s, "wavelet": w} for s, w in zip(SOURCES, WAVELETS, strict=True)],
+    "boundaries": {"left": "absorbing"},
+    "absorbing_cells": 20,
+    "receivers": [
+        {"position": [5, 95], "name": "a"},
+        {"from": [9, 95], "to": [90, 95], "count": 3},
+    ],
+    "output": {"snapshots": {"count": 2, "fields": ["vx"]}, "pictures": False, "csv": True},
+}
+
+
+def parse_commented(text):
+    comment_or_string = r'//[^\n]*|/\*.*?\*/|("(?:\\.|[^"\\])*")'
+    return json.loads(re.sub(comment_or_string, lambda found: found[1] or "", text, flags=re.S))
+
+
+def places(value, path=()):
+    yield path, value
+    if isinstance(value, dict | list):
+        for key, child in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from places(child, (*path, key))
+
+
+def changed(path, value=None):
+    """FULL with `value` at `path`; None removes the key."""
+    scenario = parent = json.loads(json.dumps(FULL))
+    for key in path[:-1]:
+        parent = parent[key]
+    if value is None:
+        del parent[path[-1]]
+    else:
+        parent[path[-1]] = value
+    return scenario
+
+
+def schema_errors(scenario, keyword):
+    return [error for error in VALIDATOR.iter_errors(scenario) if error.validator == keyword]
+
+
+def words(listing):
+    return set(re.split(r", | or ", listing))
+
+
+def undocumented(names):
+    return {name for name in names if not re.search(rf"[`.]{re.escape(name)}[`.]", MANUAL)}
+
+
+@pytest.fixture
+def check(cli):
+    def call(scenario, status):
+        Path("s.json").write_text(json.dumps(scenario))
+        return cli("check", "s.json", "--json", status=status)
+
+    return call
+
+
+def test_the_schema_is_one():
+    VALIDATOR.check_schema(SCHEMA)
+
+
+@pytest.mark.parametrize("file", sorted(ROOT.glob("scenarios/*.json")), ids=lambda file: file.stem)
+def test_an_example_and_its_resolved_form_are_valid(file, cli):
+    VALIDATOR.validate(parse_commented(file.read_text()))
+    VALIDATOR.validate(json.loads(cli("check", file, "--json").stdout)["scenario"])
+
+
+def test_both_accept_all_keys_and_the_manuals_example(check):
+    for scenario in FULL, parse_commented(re.search(r"```jsonc\n(.*?)```", MANUAL, re.S)[1]):
+        VALIDATOR.validate(scenario)
+        VALIDATOR.validate(json.loads(check(scenario, 0).stdout)["scenario"])
+
+
+def test_all_know_the_same_keys(check):
+    for path, value in places(FULL):
+        if not isinstance(value, dict) or path == ("materials",):
+            continue
+        scenario = changed((*path, JUNK), 1)
+        (error,) = schema_errors(scenario, "additionalProperties")
+        in_schema = set(error.schema["properties"]) - {"$schema"}
+        in_reader = words(
+            re.search(r"unknown key; remove it, or use (.*)", check(scenario, 2).stderr)[1]
+        )
+        if "normal" in in_reader:  # Directions or a profile: the schema has picked one by now.
+            in_schema |= {"normal", "tangential", "along", "at", "values"}
+        assert in_reader == in_schema, path
+        assert not undocumented(in_reader)
+
+
+def test_all_know_the_same_choices(check):
+    for path, value in places(FULL):
+        if not isinstance(value, str) or path[-1] in ("title", "name", "background", "material"):
+            continue
+        scenario = changed(path, JUNK)
+        message = check(scenario, 2).stderr
+        assert not VALIDATOR.is_valid(scenario), path
+        if "is not a number" not in message:
+            in_reader = words(re.search(rf"'{JUNK}'; give (.*)", message)[1])
+            assert in_reader == set(schema_errors(scenario, "enum")[0].validator_value), path
+            assert not undocumented(in_reader)
+
+
+def test_both_require_the_same_keys(check):
+    for path, _ in places(FULL):
+        # Only the reader knows that these keys depend on others.
+        if not path or isinstance(path[-1], int) or path[-1] in ("background", "rock", "glue"):
+            continue
+        scenario = changed(path)
+        required = not VALIDATOR.is_valid(scenario)
+        # An unknown key stops the program after reading, which is all that this needs.
+        message = check({**scenario, JUNK: 1}, 2).stderr
+        assert ("is missing" in message) == required, (path, message)
