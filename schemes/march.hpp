@@ -1,7 +1,7 @@
 #pragma once
 
 #include <array>
-#include <cstring>
+#include <cstddef>
 
 #include "schemes/ader4.hpp"
 #include "schemes/lax_wendroff.hpp"
@@ -11,31 +11,53 @@
 
 namespace slipwave {
 
-/// Steps a block with a scheme written for a column one vector wide: `start` reads what lies below
-/// the first row, and each `next` gives one row. The columns of a strip climb side by side, so that
-/// memory is read along its rows while what they carry stays in the first-level cache.
+// A scheme is written for a column one vector wide: `start` prepares it, and each `next` gives one
+// row. The first `kLeadRows` of these lie below the block, and only fill what the column carries.
+
+/// Out of line, or the compiler hoists more addresses and constants than it has registers for.
 template <class Column, class Real>
-[[gnu::flatten]] void march(const KernelConstants<Real>& constants, FieldView<const Real> in,
-                            FieldView<Real> out, int nx, int ny) {
+[[gnu::flatten, gnu::noinline]] void step_vector(Column& column,
+                                                 const KernelConstants<Real>& constants,
+                                                 const FieldView<const Real>& in,
+                                                 const FieldView<Real>& out, std::ptrdiff_t i) {
   using V = typename Column::Vector;
+  const Stencil<V> u{{in.origin + i, in.field_stride, in.row_stride}};
+  const FieldView<Real> to{out.origin + i, out.field_stride, out.row_stride};
+  const Fields<V> result = column.next(constants, u);
+  unrolled<kFields>([&](int field) {
+    reinterpret_cast<InMemory<V>*>(&to(field, 0, 0))->values = result[field];
+    // The rows of a strip are too short for the processor to foresee. A prefetch never faults.
+    __builtin_prefetch(&u.view(field, 0, Column::kReach + 2), 0, 2);
+    __builtin_prefetch(&to(field, 0, 2), 1, 2);
+  });
+}
+
+template <class Column, class Real>
+[[gnu::flatten, gnu::noinline]] void start_column(Column& column,
+                                                  const KernelConstants<Real>& constants,
+                                                  const FieldView<const Real>& in,
+                                                  std::ptrdiff_t i) {
+  column.start(constants, {{in.origin + i, in.field_stride, in.row_stride}});
+}
+
+/// The columns of a strip climb side by side, so that memory is read along its rows while what
+/// they carry stays in the first-level cache.
+template <class Column, class Real>
+void march(const KernelConstants<Real>& constants, FieldView<const Real> in, FieldView<Real> out,
+           int nx, int ny) {
+  constexpr int kStep = kWidth<typename Column::Vector>;
   constexpr int kStrip = 16 * kLanes<Real>;
-  std::array<Column, kStrip / kWidth<V>> columns;
+  std::array<Column, kStrip / kStep> columns;
 
-  const auto around = [&](int i, int j) {
-    return Stencil<V>{{&in(0, i, j), in.field_stride, in.row_stride}};
-  };
   for (int first = 0; first < nx; first += kStrip) {
-    const int end = first + kStrip < nx ? first + kStrip : nx;
-    Column* column = columns.data();
-    for (int i = first; i < end; i += kWidth<V>) (column++)->start(constants, around(i, 0));
+    const int count = (nx - first < kStrip ? nx - first : kStrip) / kStep;
+    for (int c = 0; c < count; ++c) start_column(columns[c], constants, in, first + c * kStep);
 
-    for (int j = 0; j < ny; ++j) {
-      column = columns.data();
-      for (int i = first; i < end; i += kWidth<V>) {
-        const Fields<V> result = (column++)->next(constants, around(i, j));
-        unrolled<kFields>(
-            [&](int field) { std::memcpy(&out(field, i, j), &result[field], sizeof(V)); });
-      }
+    for (int j = -Column::kLeadRows; j < ny; ++j) {
+      const FieldView<const Real> from{&in(0, first, j), in.field_stride, in.row_stride};
+      // The lead rows are written to the first row, which is then overwritten.
+      const FieldView<Real> to{&out(0, first, j < 0 ? 0 : j), out.field_stride, out.row_stride};
+      for (int c = 0; c < count; ++c) step_vector(columns[c], constants, from, to, c * kStep);
     }
   }
 }

@@ -78,7 +78,7 @@ class Kernel {
   /// values to either side of a row of `in` must be readable. A point's result does not depend on
   /// where it lies in the block. Runs on the calling thread, and allocates nothing.
   /// In a fluid it reads sxx for the pressure, and writes syy = sxx and sxy = 0.
-  /// The rows beyond the block cost nearly as much as its own, so tall blocks are the cheapest.
+  /// Each of the rows beyond the block costs as much as one of its own, so make blocks tall.
   void advance(FieldView<const Real> in, FieldView<Real> out, int nx, int ny) const {
     step_(constants_, in, out, nx, ny);
   }

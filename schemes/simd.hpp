@@ -3,7 +3,6 @@
 // The widest vector of the instruction set that the including file is compiled for.
 
 #include <array>
-#include <cstring>
 #include <type_traits>
 #include <utility>
 
@@ -83,15 +82,19 @@ void unrolled(Body body) {
   (std::make_integer_sequence<int, n>());
 }
 
+/// A vector at any address in an array of numbers.
+template <class V>
+struct [[gnu::packed, gnu::may_alias]] InMemory {
+  V values;
+};
+
 /// Reads the neighbourhood of one vector of points.
 template <class V>
 struct Stencil {
   FieldView<const RealOf<V>> view;
 
   V operator()(int field, int di, int dj) const {
-    V values;
-    std::memcpy(&values, &view(field, di, dj), sizeof(V));
-    return values;
+    return reinterpret_cast<const InMemory<V>*>(&view(field, 0, dj) + di)->values;
   }
 };
 

@@ -18,15 +18,21 @@ class TaylorColumn {
   using Vector = V;
   using Constants = KernelConstants<RealOf<V>>;
   static constexpr int kReach = Rule::kOrder / 2;
+  static constexpr int kLeadRows = 2 * kReach;
 
-  void start(const Constants& constants, Stencil<V> u) {
-    TaylorColumn column{};
-    unrolled<2 * kReach>([&](int row) { column.read_row(constants, u, row - kReach); });
-    *this = column;
-  }
+  void start(const Constants&, Stencil<V>) { pending_ = {}; }
 
   Fields<V> next(const Constants& constants, Stencil<V> u) {
-    Fields<V> result = read_row(constants, u, kReach);
+    std::array<ByOrder, kUnknowns> dx;
+    unrolled<kUnknowns>([&](int field) { dx[field] = Rule::differences(u, field, kReach); });
+
+    Fields<V> result{};
+    unrolled<kUnknowns>([&](auto field) {
+      ByOrder g;
+      unrolled<Rule::kOrder + 1>([&](auto b) { g[b] = sum<field, b>(constants, dx); });
+      g[0] += dx[field][0];
+      result[field] = Rule::spread(g, pending_[field]);
+    });
     if constexpr (fluid) result[kSyy] = result[kSxx];
     return result;
   }
@@ -35,26 +41,19 @@ class TaylorColumn {
   static constexpr int kUnknowns = fluid ? 3 : kFields;
   using ByOrder = std::array<V, Rule::kOrder + 1>;
 
-  Fields<V> read_row(const Constants& constants, Stencil<V> u, int row) {
+  /// The terms of one field that are of order b in y.
+  template <int field, int b>
+  static V sum(const Constants& constants, const std::array<ByOrder, kUnknowns>& dx) {
     constexpr const TaylorTerms& kSeries = kTaylorTerms<Rule::kOrder, fluid>;
-
-    std::array<ByOrder, kUnknowns> dx;
-    std::array<ByOrder, kUnknowns> g{};
-    unrolled<kSeries.count>([&](auto k) {
-      constexpr TaylorTerm kTerm = kSeries.terms[k];
-      if constexpr (k == 0 || kSeries.terms[k - 1].from != kTerm.from) {
-        dx[kTerm.from] = Rule::differences(u, kTerm.from, row);
-      }
-      V& sum = g[kTerm.to][kTerm.y_order];
-      sum = mul_add(constants.taylor[k], dx[kTerm.from][kTerm.x_order], sum);
+    constexpr int kFirst = kSeries.first(field, b);
+    V total{};
+    unrolled<kSeries.first(field, b + 1) - kFirst>([&](auto n) {
+      constexpr TaylorTerm kTerm = kSeries.terms[kFirst + n];
+      const auto factor = constants.taylor[kFirst + n];
+      const V difference = dx[kTerm.from][kTerm.x_order];
+      total = n == 0 ? factor * difference : mul_add(factor, difference, total);
     });
-
-    Fields<V> completed{};
-    unrolled<kUnknowns>([&](int field) {
-      g[field][0] += dx[field][0];
-      completed[field] = Rule::spread(g[field], pending_[field]);
-    });
-    return completed;
+    return total;
   }
 
   /// The sums so far for the next rows of the result, the lowest first.

@@ -4,7 +4,9 @@
 //   U(t + dt) = sum over a, b of C(a, b) d^a/dx^a d^b/dy^b U,
 //   C(0, 0) = I,   C(a, b) = dt / (a + b) (A C(a - 1, b) + B C(a, b - 1)).
 
+#include <algorithm>
 #include <array>
+#include <tuple>
 
 #include "physics/state.hpp"
 
@@ -17,11 +19,22 @@ struct TaylorTerm {
   int x_order;
   int y_order;
   double factor;
+
+  constexpr bool operator<(const TaylorTerm& other) const {
+    return std::tie(to, y_order, from, x_order) <
+           std::tie(other.to, other.y_order, other.from, other.x_order);
+  }
 };
 
 struct TaylorTerms {
   std::array<TaylorTerm, 77> terms{};
   int count = 0;
+
+  /// Where the terms of one field and one order in y begin. They are sorted.
+  constexpr int first(int to, int y_order) const {
+    const TaylorTerm lowest{.to = to, .y_order = y_order};
+    return std::lower_bound(terms.begin(), terms.begin() + count, lowest) - terms.begin();
+  }
 };
 
 /// The entries of C that are not zero in every material, for 0 < a + b <= order <= 4. A fluid has
@@ -54,7 +67,7 @@ constexpr TaylorTerms taylor_terms(int order, bool fluid, double density, double
     series.terms[series.count++] = term;
   };
 
-  // Field by field, so that a kernel holds the differences of one field at a time.
+  // Each term, from the identity on, gives rise to those of the next degree.
   for (int from = 0; from < (fluid ? 3 : kFields); ++from) {
     TaylorTerm term{from, from, 0, 0, 1};
     for (int next = series.count;; term = series.terms[next++]) {
@@ -68,6 +81,7 @@ constexpr TaylorTerms taylor_terms(int order, bool fluid, double density, double
       if (next == series.count) break;
     }
   }
+  std::sort(series.terms.begin(), series.terms.begin() + series.count);
   return series;
 }
 

@@ -24,6 +24,7 @@ class WpalgColumn {
   using Vector = V;
   using Constants = KernelConstants<RealOf<V>>;
   static constexpr int kReach = 2;
+  static constexpr int kLeadRows = 0;
 
   void start(const Constants& constants, Stencil<V> u) {
     below_ = sweep_x(constants, u, -1).transverse;
