@@ -19,7 +19,3 @@ target_link_libraries(slipwave PRIVATE slipwave_cli CLI11::CLI11)
 set_target_properties(slipwave PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Parsing arguments takes no time, but optimising the parser does.
 target_compile_options(slipwave PRIVATE -O0)
-if(NOT TARGET slipwave_engine OR NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/esim/exact_case.cpp
-   OR NOT EXISTS ${PROJECT_SOURCE_DIR}/io/esim/scenario_reader.cpp)
-  target_link_options(slipwave PRIVATE LINKER:--unresolved-symbols=ignore-all)
-endif()

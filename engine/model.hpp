@@ -10,6 +10,7 @@
 namespace slipwave {
 
 class Geometry;
+class Markers;
 
 /// A visible stretch of an interface inside the stated grid, for drawing.
 struct Outline {
@@ -28,6 +29,8 @@ class Model {
   std::int64_t steps() const { return steps_; }
   double time(std::int64_t step) const { return scenario_.start + step * dt_; }
 
+  /// The solids and fluids that fill some part of the domain.
+  std::vector<Material> materials_in_use() const;
   /// Indices into the scenario's materials, for row `j` of the stated grid.
   std::vector<int> material_row(int j) const;
   std::vector<Outline> outlines() const;
@@ -38,13 +41,16 @@ class Model {
   double estimated_bytes() const;
   std::vector<std::string> warnings() const;
 
+  /// With free and rigid edges as last interfaces, and their materials.
   const Geometry& geometry() const { return *geometry_; }
+  const Markers& markers() const { return *markers_; }
 
  private:
   Scenario scenario_;
   double dt_ = 0;
   std::int64_t steps_ = 0;
   std::shared_ptr<const Geometry> geometry_;
+  std::shared_ptr<const Markers> markers_;
 };
 
 /// The run time of `model` on one thread, from a short trial of its kernel on this machine.

@@ -14,7 +14,6 @@ namespace slipwave {
 
 enum class Precision { kDouble, kSingle };
 enum class Boundary { kAbsorbing, kExact, kFree, kRigid, kSymmetric, kPeriodic };
-enum Edge : int { kLeft, kRight, kBottom, kTop };
 
 struct Receiver {
   std::string name;

@@ -8,6 +8,3 @@ target_compile_definitions(slipwave_io PUBLIC SLIPWAVE_VERSION="${PROJECT_VERSIO
 # Lets the loop over pixels use vector instructions.
 set_source_files_properties(esim/pictures.cpp PROPERTIES
                             COMPILE_OPTIONS "-fno-math-errno;-fno-trapping-math")
-if(NOT TARGET slipwave_engine)
-  target_include_directories(slipwave_io PUBLIC ${PROJECT_SOURCE_DIR})
-endif()

@@ -12,6 +12,7 @@ struct Material {
   double density = 0;
   double vp = 0;
   double vs = 0;
+  bool rigid = false;  ///< Holds no field, like vacuum, but keeps its neighbour at rest.
 
   static Material vacuum() { return {"vacuum"}; }
 

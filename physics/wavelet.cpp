@@ -99,6 +99,16 @@ double Wavelet::end() const {
   return delay + (type == Type::kToneBurst ? cycles : 1) / frequency;
 }
 
+double Wavelet::peak() const {
+  double peak = 0;
+  for (const double value : values) peak = std::max(peak, std::abs(value));
+  const int count = 512 + static_cast<int>(128 * cycles);
+  for (int n = 0; n <= count; ++n) {
+    peak = std::max(peak, std::abs((*this)(begin() + (end() - begin()) * n / count)));
+  }
+  return peak;
+}
+
 double Wavelet::peak_frequency() const {
   const Spectrum spectrum = amplitude_spectrum(*this);
   const auto peak = std::ranges::max_element(spectrum.amplitude) - spectrum.amplitude.begin();

@@ -22,6 +22,9 @@ struct Wavelet {
   double begin() const;
   double end() const;
 
+  /// The largest |w|, to a part in a thousand.
+  double peak() const;
+
   /// Where the amplitude spectrum peaks, Hz.
   double peak_frequency() const;
   /// The frequency above which the amplitude spectrum stays below `fraction` of its peak, Hz.

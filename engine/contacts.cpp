@@ -1,0 +1,133 @@
+#include "engine/contacts.hpp"
+
+#include <cmath>
+
+namespace slipwave {
+namespace {
+
+double evaluate(const Combination& combination, const Marker& marker,
+                const std::array<State, 2>& sides) {
+  double sum = 0;
+  for (const SideTerm& term : combination.terms) {
+    const State& state = sides[term.side];
+    const Vec2 vector =
+        term.quantity == Observable::kVelocity ? velocity(state) : traction(state, marker.normal);
+    sum += term.factor * dot(vector, marker.axis(combination.direction));
+  }
+  return sum;
+}
+
+bool is_spring(double stiffness) {
+  return stiffness > 0 && std::isfinite(stiffness);
+}
+
+}  // namespace
+
+template <class Real>
+Contacts<Real>::Contacts(const Layout& layout) : layout_(layout) {
+  const std::vector<Marker>& markers = layout.model.markers().all();
+  const std::vector<Material>& materials = layout.geometry().materials();
+  const Grid& grid = layout.scenario().grid;
+  for (std::size_t n = 0; n < markers.size(); ++n) {
+    const Marker& marker = markers[n];
+    if (marker.state != static_cast<int>(n)) continue;
+    Place place{&marker,
+                LocalContact(materials[marker.material[0]], materials[marker.material[1]],
+                             marker.law, grid.spacing),
+                {},
+                grid.nodes().excess(marker.point) <= 0 &&
+                    marker.interface < std::ssize(layout.scenario().interfaces)};
+    for (const int side : {0, 1}) {
+      if (const auto& anchor = marker.anchor[side])
+        place.sides[side] = layout.extensions.probe(*anchor, marker.point);
+    }
+    places_.push_back(std::move(place));
+  }
+}
+
+template <class Real>
+void Contacts<Real>::initialise(const ExactField& exact, InterfaceOperator<Real>& fits) const {
+  std::vector<Vec2> points;
+  for (const Place& place : places_) {
+    for (const double offset : {-10 * kOnCurve, 10 * kOnCurve}) {
+      points.push_back(
+          layout_.scenario().grid.position(place.marker->point + offset * place.marker->normal));
+    }
+  }
+  if (points.empty()) return;
+  const std::vector<FieldSample> samples = exact.snapshot(points, layout_.scenario().start);
+  for (std::size_t n = 0; n < places_.size(); ++n) {
+    const Place& place = places_[n];
+    for (const Direction direction : {kNormal, kTangential}) {
+      const double stiffness = place.contact.scaled_stiffness(direction);
+      if (!is_spring(stiffness)) continue;
+      const double stress = evaluate(place.contact.spring_stress(direction), *place.marker,
+                                     {samples[2 * n].state, samples[2 * n + 1].state});
+      fits.state()[2 * place.marker->state + direction] =
+          static_cast<Real>(stress / stiffness / layout_.scale);
+    }
+  }
+}
+
+template <class Real>
+std::array<State, 2> Contacts<Real>::states(const Place& place,
+                                            const InterfaceOperator<Real>& fits) const {
+  std::array sides{fits.evaluate(place.sides[0]), fits.evaluate(place.sides[1])};
+  for (State& state : sides) {
+    for (double& value : state) value *= layout_.scale;
+  }
+  return sides;
+}
+
+template <class Real>
+double Contacts<Real>::jump(const Place& place, Direction direction,
+                            const InterfaceOperator<Real>& fits) const {
+  return fits.state()[2 * place.marker->state + direction] * layout_.scale *
+         layout_.scenario().grid.spacing;
+}
+
+template <class Real>
+std::vector<ContactSample> Contacts<Real>::samples(const InterfaceOperator<Real>& fits) const {
+  const Grid& grid = layout_.scenario().grid;
+  std::vector<ContactSample> samples;
+  for (const Place& place : places_) {
+    if (!place.in_grid) continue;
+    const Marker& marker = *place.marker;
+    ContactSample sample{marker.interface, grid.position(marker.point), marker.arc * grid.spacing};
+    const std::array<State, 2> sides = states(place, fits);
+    for (const Direction direction : {kNormal, kTangential}) {
+      sample.traction[direction] = evaluate(place.contact.mean_traction(direction), marker, sides);
+      sample.jump[direction] = jump(place, direction, fits);
+    }
+    samples.push_back(sample);
+  }
+  std::ranges::stable_sort(samples, {}, [](const ContactSample& sample) {
+    return std::pair(sample.interface, sample.arc);
+  });
+  return samples;
+}
+
+template <class Real>
+double Contacts<Real>::energy(const InterfaceOperator<Real>& fits) const {
+  const double h = layout_.scenario().grid.spacing;
+  double energy = 0;
+  for (const Place& place : places_) {
+    if (!place.in_grid) continue;
+    for (const Direction direction : {kNormal, kTangential}) {
+      const SpringMass law = place.contact.law(direction);
+      double twice =
+          is_spring(law.stiffness) ? law.stiffness * std::pow(jump(place, direction, fits), 2) : 0;
+      if (law.mass > 0) {
+        const Combination mean = place.contact.mean_velocity(direction);
+        twice += law.mass * std::pow(evaluate(mean, *place.marker, states(place, fits)), 2);
+      }
+      energy += twice / 2 * place.marker->length * h;
+    }
+  }
+  return energy;
+}
+
+template class Contacts<float>;
+template class Contacts<double>;
+
+}  // namespace slipwave

@@ -1,0 +1,97 @@
+#include "engine/energy.hpp"
+
+#include <cmath>
+#include <numeric>
+
+namespace slipwave {
+
+template <class Real>
+WaveEnergy<Real>::WaveEnergy(const Layout& layout) : layout_(layout) {
+  const Box stated = layout.scenario().grid.nodes();
+  stated.for_each([&](GridNode n) {
+    const double weight = edge_weight(n);
+    const bool joins = n.i > 0 && weight == runs_.back().weight &&
+                       layout.map.material(n) == layout.map.material(runs_.back().first);
+    if (!joins) runs_.push_back({n, 0, weight});
+    ++runs_.back().count;
+  });
+  std::erase_if(runs_, [&](const Run& run) { return layout.material(run.first).is_vacuum(); });
+  overhangs_ =
+      find_overhangs(layout.geometry(), layout.model.markers(), layout.extensions, stated.grown(2));
+}
+
+template <class Real>
+double WaveEnergy<Real>::edge_weight(GridNode n) const {
+  const Scenario& scenario = layout_.scenario();
+  const std::array beyond{-n.i, n.i - (scenario.grid.nx - 1), -n.j, n.j - (scenario.grid.ny - 1)};
+  double weight = 1;
+  for (const Edge edge : {kLeft, kRight, kBottom, kTop}) {
+    const Boundary boundary = scenario.boundaries[edge];
+    // Free and rigid edges are interfaces, which their overhangs take care of.
+    if (beyond[edge] < 0 || boundary == Boundary::kFree || boundary == Boundary::kRigid) continue;
+    if (beyond[edge] > 0) return 0;
+    weight *= boundary != Boundary::kPeriodic ? 0.5 : edge == kLeft || edge == kBottom ? 1 : 0;
+  }
+  return weight;
+}
+
+template <class Real>
+double WaveEnergy<Real>::sum(const Run& run, const Fields<Real>& fields) const {
+  const FieldView<const Real> u = fields.view(run.first);
+  double kinetic = 0;
+  double mean = 0;
+  double shear = 0;
+#pragma omp simd reduction(+ : kinetic, mean, shear)
+  for (int i = 0; i < run.count; ++i) {
+    const double vx = u(kVx, i, 0);
+    const double vy = u(kVy, i, 0);
+    const double sxy = u(kSxy, i, 0);
+    const double trace = u(kSxx, i, 0) + u(kSyy, i, 0);
+    const double difference = u(kSxx, i, 0) - u(kSyy, i, 0);
+    kinetic += vx * vx + vy * vy;
+    mean += trace * trace / 4;
+    shear += difference * difference / 4 + sxy * sxy;
+  }
+  // The density is a sum of three squares, so one state stands for the whole run.
+  const double pressure = std::sqrt(mean);
+  return run.weight * layout_.material(run.first).energy_density(
+                          {std::sqrt(kinetic), 0, pressure, std::sqrt(shear), pressure});
+}
+
+template <class Real>
+double WaveEnergy<Real>::total(const Fields<Real>& fields,
+                               const InterfaceOperator<Real>& fits) const {
+  std::vector<double> parts(runs_.size());
+#pragma omp parallel
+  {
+    const FlushSubnormals flush;
+#pragma omp for schedule(static)
+    for (std::size_t n = 0; n < runs_.size(); ++n) parts[n] = sum(runs_[n], fields);
+  }
+  double total = std::accumulate(parts.begin(), parts.end(), 0.0);
+  for (const Overhang& overhang : overhangs_) {
+    const Material& far = layout_.geometry().materials()[overhang.far_material];
+    total += edge_weight(overhang.node) * overhang.share *
+             (far.energy_density(fits.evaluate(overhang.far_value)) -
+              layout_.material(overhang.node).energy_density(fields.get(overhang.node)));
+  }
+  return total * std::pow(layout_.scale * layout_.scenario().grid.spacing, 2);
+}
+
+template <class Real>
+GridNode WaveEnergy<Real>::hottest(const Fields<Real>& fields) const {
+  GridNode hottest;
+  double highest = 0;
+  fields.nodes().for_each([&](GridNode n) {
+    const double density = layout_.material(n).energy_density(fields.get(n));
+    if (std::isnan(highest) || density <= highest) return;
+    highest = density;
+    hottest = n;
+  });
+  return hottest;
+}
+
+template class WaveEnergy<float>;
+template class WaveEnergy<double>;
+
+}  // namespace slipwave

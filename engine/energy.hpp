@@ -1,0 +1,40 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/fields.hpp"
+#include "engine/layout.hpp"
+#include "interface/interface_operator.hpp"
+#include "interface/overhang.hpp"
+
+namespace slipwave {
+
+/// Integrates the energy of the waves over the stated grid, to fourth order across interfaces.
+template <class Real>
+class WaveEnergy {
+ public:
+  explicit WaveEnergy(const Layout& layout);
+
+  /// J/m; the same bits for any number of threads.
+  double total(const Fields<Real>& fields, const InterfaceOperator<Real>& fits) const;
+  /// The updated node of the highest energy density, or the first that is not a number.
+  GridNode hottest(const Fields<Real>& fields) const;
+
+ private:
+  /// Nodes in a row with one material and one weight.
+  struct Run {
+    GridNode first;
+    int count;
+    double weight;
+  };
+
+  /// One half on a mirror, none on the repeated nodes of a periodic edge or beyond an open one.
+  double edge_weight(GridNode n) const;
+  SLIPWAVE_SIMD_CLONES double sum(const Run& run, const Fields<Real>& fields) const;
+
+  const Layout& layout_;
+  std::vector<Run> runs_;
+  std::vector<Overhang> overhangs_;
+};
+
+}  // namespace slipwave

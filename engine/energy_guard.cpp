@@ -1,0 +1,39 @@
+#include "engine/energy_guard.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace slipwave {
+
+EnergyGuard::EnergyGuard(const Model& model, double point_source_bound)
+    : supply_ends_(model.scenario().start) {
+  const Scenario& scenario = model.scenario();
+  const Vec2 low = scenario.grid.origin;
+  const Vec2 high = scenario.grid.last();
+  const Material& medium = scenario.materials[scenario.background];
+  double root_supply = std::sqrt(point_source_bound);
+  for (const PointSource& source : scenario.point_sources) {
+    supply_ends_ = std::max(supply_ends_, source.wavelet.end());
+  }
+  for (const PlaneWave& wave : scenario.plane_waves) {
+    const double length = wave.speed(medium) * (wave.wavelet.end() - wave.wavelet.begin());
+    root_supply +=
+        wave.wavelet.peak() *
+        std::sqrt(medium.energy_density(wave.polarisation(medium)) * length * norm(high - low));
+    for (const Vec2 corner : {low, high, Vec2{low.x, high.y}, Vec2{high.x, low.y}}) {
+      supply_ends_ = std::max(supply_ends_, wave.wavelet.end() + wave.travel_time(medium, corner));
+    }
+  }
+  supply_ = root_supply * root_supply;
+  // Exact edges go on feeding in what lies outside the grid.
+  if (std::ranges::count(scenario.boundaries, Boundary::kExact) > 0) supply_ends_ = kInfinity;
+}
+
+bool EnergyGuard::accepts(double energy, double time) {
+  // A pulse that left a small grid between two looks may never have been seen.
+  reference_ = time <= supply_ends_ ? supply_ : std::max(highest_, 1e-6 * supply_);
+  if (time <= supply_ends_ || highest_ == 0) highest_ = std::max(highest_, energy);
+  return energy <= 10 * std::max(reference_, std::min(highest_, supply_));
+}
+
+}  // namespace slipwave

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "engine/model.hpp"
+
+namespace slipwave {
+
+/// Tells an instability from a true solution by its energy. While sources act, the limit is a
+/// multiple of the most that they could supply; afterwards, of the most that the grid has held.
+class EnergyGuard {
+ public:
+  EnergyGuard(const Model& model, double point_source_bound);
+
+  bool accepts(double energy, double time);
+  double reference() const { return reference_; }
+
+ private:
+  double supply_;
+  double supply_ends_;
+  double highest_ = 0;
+  double reference_ = 0;
+};
+
+}  // namespace slipwave

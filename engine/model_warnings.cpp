@@ -1,0 +1,81 @@
+// What a user should know about a model that can run.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "engine/incident.hpp"
+#include "engine/model.hpp"
+#include "interface/markers.hpp"
+
+namespace slipwave {
+namespace {
+
+/// The shortest wavelength is that of the slowest wave, where the spectrum falls to this fraction.
+constexpr double kSpectrumFloor = 0.05;
+
+double points_needed(SchemeType scheme) {
+  return scheme == SchemeType::kAder4 ? 8 : scheme == SchemeType::kWpalg ? 12 : 16;
+}
+
+/// The forms differ only where a mass meets a spring that yields.
+bool is_active(const ContactLaw& law) {
+  return law.form == ContactForm::kOneSided &&
+         std::ranges::any_of(law.directions, [](const SpringMass& contact) {
+           return contact.mass > 0 && std::isfinite(contact.stiffness);
+         });
+}
+
+}  // namespace
+
+double Model::points_per_wavelength() const {
+  double frequency = 0;
+  const auto include = [&](const auto& sources) {
+    for (const auto& source : sources) {
+      frequency = std::max(frequency, source.wavelet.highest_frequency(kSpectrumFloor));
+    }
+  };
+  include(scenario_.plane_waves);
+  include(scenario_.point_sources);
+  double slowest = kInfinity;
+  for (const Material& material : materials_in_use()) {
+    slowest = std::min(slowest, material.slowest_speed());
+  }
+  return slowest / frequency / scenario_.grid.spacing;
+}
+
+std::vector<std::string> Model::warnings() const {
+  std::vector<std::string> warnings;
+  const double points = points_per_wavelength();
+  const double needed = points_needed(scenario_.scheme.type);
+  if (points < needed) {
+    warnings.push_back(fmt::format(
+        "the shortest wavelength spans {:.1f} points and this scheme needs {}: set grid.spacing to "
+        "{:.3g} m or less",
+        points, needed, 0.995 * scenario_.grid.spacing * points / needed));
+  }
+
+  std::set<int> active;
+  for (const Marker& marker : markers_->all()) {
+    const auto solid = [&](int material) { return geometry_->materials()[material].is_solid(); };
+    if (is_active(marker.law) && std::ranges::all_of(marker.material, solid))
+      active.insert(marker.interface);
+  }
+  for (const int index : active) {
+    warnings.push_back(fmt::format(
+        "interfaces.{}.contact: with a mass and a finite stiffness, the one_sided form does not "
+        "conserve energy and can grow without bound; \"form\": \"symmetric\" conserves it",
+        index));
+  }
+
+  if (!scenario_.plane_waves.empty() && interface_meets_layer(*this)) {
+    warnings.emplace_back(
+        "an interface runs into an absorbing edge under a plane wave: unless an exact solution is "
+        "known, its end there sends out a false wave; use periodic or symmetric sides, or a wider "
+        "grid");
+  }
+  return warnings;
+}
+
+}  // namespace slipwave

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "engine/fields.hpp"
+#include "engine/layout.hpp"
+#include "engine/simulation.hpp"
+#include "interface/interface_operator.hpp"
+
+namespace slipwave {
+
+/// Interpolation at one point from its own side: nodes beyond an interface count with their
+/// modified values.
+struct Interpolant {
+  /// `x` is in node coordinates, and has a foothold.
+  Interpolant(const Layout& layout, Vec2 x);
+
+  /// In stored units.
+  template <class Real>
+  State operator()(const Fields<Real>& fields, const InterfaceOperator<Real>& fits) const {
+    State state = fits.evaluate(beyond);
+    for (const auto& [node, weight] : nodes) {
+      for (int field = 0; field < kFields; ++field) state[field] += weight * fields(field, node);
+    }
+    return state;
+  }
+
+  std::vector<std::pair<GridNode, double>> nodes;
+  Probe beyond;
+};
+
+/// Samples the receivers after each step, and integrates their displacement.
+class Receivers {
+ public:
+  explicit Receivers(const Layout& layout);
+
+  template <class Real>
+  void sample(const Fields<Real>& fields, const InterfaceOperator<Real>& fits, std::int64_t step) {
+    for (std::size_t n = 0; n < samples_.size(); ++n)
+      record(n, interpolants_[n](fields, fits), step);
+  }
+  std::span<const ReceiverSample> samples() const { return samples_; }
+
+ private:
+  void record(std::size_t receiver, State state, std::int64_t step);
+
+  double scale_;
+  double dt_;
+  std::vector<Interpolant> interpolants_;
+  std::vector<ReceiverSample> samples_;
+  std::vector<std::array<Vec2, 4>> velocities_;  ///< The latest first.
+};
+
+}  // namespace slipwave

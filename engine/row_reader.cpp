@@ -1,0 +1,54 @@
+#include "engine/row_reader.hpp"
+
+#include <algorithm>
+
+namespace slipwave {
+
+template <class Real>
+void read_row(const Layout& layout, const Fields<Real>& fields, const PointValue<Real>* modified,
+              int j, std::span<FieldSample> row) {
+  const Box& updated = fields.nodes();
+  if (j >= updated.j1) j = 0;  // The far edge of a periodic grid repeats the near one.
+  const bool wide = traits(layout.scenario().scheme.type).reach == 2;
+  const double unit = layout.scale / layout.scenario().grid.spacing;
+  const double near = unit * (wide ? 2.0 / 3 : 0.5);
+  const double far = unit * (wide ? -1.0 / 12 : 0);
+  const FieldView<const Real> u = fields.view({0, j});
+  const auto differentiate = [&](FieldSample& sample, auto read) {
+    const auto slope = [&](int field, int di, int dj) {
+      return near * (read(field, di, dj) - read(field, -di, -dj)) +
+             far * (read(field, 2 * di, 2 * dj) - read(field, -2 * di, -2 * dj));
+    };
+    sample.div = slope(kVx, 1, 0) + slope(kVy, 0, 1);
+    sample.curl = slope(kVy, 1, 0) - slope(kVx, 0, 1);
+  };
+
+  const std::vector<IrregularNode>& all = layout.extensions.irregular();
+  auto irregular = std::partition_point(all.begin(), all.end(), [&](const IrregularNode& other) {
+    return other.node < GridNode{0, j};
+  });
+  const int count = std::min(static_cast<int>(row.size()), updated.i1);
+  for (int i = 0; i < count; ++i) {
+    FieldSample& sample = row[i] = {};
+    if (layout.material({i, j}).is_vacuum()) continue;
+    for (int field = 0; field < kFields; ++field)
+      sample.state[field] = layout.scale * u(field, i, 0);
+    if (irregular == all.end() || !(irregular->node == GridNode{i, j})) {
+      differentiate(sample, [&](int field, int di, int dj) { return u(field, i + di, dj); });
+      continue;
+    }
+    differentiate(sample, [&](int field, int di, int dj) {
+      const int value = irregular->value(di, dj);
+      return value == IrregularNode::kRaw ? u(field, i + di, dj) : modified[value].field[field];
+    });
+    ++irregular;
+  }
+  if (count < std::ssize(row)) row.back() = row.front();
+}
+
+template void read_row(const Layout&, const Fields<float>&, const PointValue<float>*, int,
+                       std::span<FieldSample>);
+template void read_row(const Layout&, const Fields<double>&, const PointValue<double>*, int,
+                       std::span<FieldSample>);
+
+}  // namespace slipwave

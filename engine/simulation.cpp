@@ -1,0 +1,208 @@
+#include "engine/simulation.hpp"
+
+#include <fmt/format.h>
+#include <omp.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/absorbing_layer.hpp"
+#include "engine/contacts.hpp"
+#include "engine/energy.hpp"
+#include "engine/energy_guard.hpp"
+#include "engine/halo.hpp"
+#include "engine/incident.hpp"
+#include "engine/point_sources.hpp"
+#include "engine/receivers.hpp"
+#include "engine/row_reader.hpp"
+#include "engine/tiles.hpp"
+#include "physics/errors.hpp"
+#include "physics/parallel.hpp"
+
+namespace slipwave {
+namespace {
+
+constexpr int kStepsPerCheck = 32;
+
+/// Between steps, the halo and the fits belong to the fields in `current_`.
+template <class Real>
+class Stepper final : public Simulation {
+ public:
+  Stepper(const Model& model, const std::optional<ExactField>& exact)
+      : layout_(model),
+        current_(layout_.domain().nodes),
+        next_(layout_.domain().nodes),
+        halo_(layout_, exact),
+        sources_(layout_),
+        receivers_(layout_),
+        fits_(
+            layout_.extensions,
+            Fitter(model.geometry(), model.markers(), model.scenario().esim, model.dt()),
+            model.scenario().esim.order, model.markers().all().size(),
+            [this](GridNode n) { return current_.offset(n); }, current_.field_stride()),
+        tiles_(layout_),
+        layer_(layout_, exact),
+        contacts_(layout_),
+        waves_(layout_),
+        guard_(model, sources_.energy_bound()) {
+    initialise(exact);
+    sources_.inject(current_, model.time(0), 0.5);
+    halo_.impose(current_, model.time(0));
+    halo_.fold(current_);
+#pragma omp parallel
+    fits_.apply(current_.data());
+    receivers_.sample(current_, fits_, step_);
+  }
+
+  void advance() override {
+    const double time = layout_.model.time(step_ + 1);
+#pragma omp parallel
+    {
+      const FlushSubnormals flush;
+      timed([&] {
+        filter();
+        tiles_.advance_passes(current_, fits_.values(), next_);
+      });
+      tiles_.advance_blocks(current_, next_);
+      layer_.apply(next_, time);
+#pragma omp single
+      {
+        sources_.inject(next_, time, 1);
+        halo_.impose(next_, time);
+        halo_.fold(next_);
+        fits_.advance_state();
+      }
+      timed([&] { fits_.apply(next_.data()); });
+    }
+    std::swap(current_, next_);
+    ++step_;
+    receivers_.sample(current_, fits_, step_);
+    if (step_ % kStepsPerCheck == 0 || step_ == layout_.model.steps()) check_energy();
+  }
+
+  std::int64_t step() const override {
+    return step_;
+  }
+  void read_row(int j, std::span<FieldSample> row) const override {
+    slipwave::read_row(layout_, current_, fits_.values(), j, row);
+  }
+  std::span<const ReceiverSample> receivers() const override {
+    return receivers_.samples();
+  }
+  std::vector<ContactSample> contacts() const override {
+    return contacts_.samples(fits_);
+  }
+  double energy() const override {
+    return waves_.total(current_, fits_) + contacts_.energy(fits_);
+  }
+  double interface_seconds() const override {
+    return interface_seconds_;
+  }
+
+ private:
+  void initialise(const std::optional<ExactField>& exact) {
+    const Scenario& scenario = layout_.scenario();
+    const Box& nodes = current_.nodes();
+    if (const auto obstacle = plane_wave_obstacle(layout_.model)) {
+      if (!exact) throw InputError(*obstacle);
+      std::vector<Vec2> positions;
+      nodes.for_each([&](GridNode n) { positions.push_back(scenario.grid.position(n.point())); });
+      const std::vector<FieldSample> samples = exact->snapshot(positions, scenario.start);
+      nodes.for_each(
+          [&](GridNode n) { current_.set(n, samples[nodes.index(n)].state, 1 / layout_.scale); });
+      contacts_.initialise(*exact, fits_);
+    } else if (!scenario.plane_waves.empty()) {
+      parallel_for(nodes.height(), [&](std::size_t row) {
+        const int j = nodes.j0 + static_cast<int>(row);
+        Box{nodes.i0, nodes.i1, j, j + 1}.for_each([&](GridNode n) {
+          if (layout_.map.material(n) != scenario.background) return;
+          const Vec2 position = scenario.grid.position(n.point());
+          current_.set(n, plane_wave_state(scenario, position, scenario.start), 1 / layout_.scale);
+        });
+      });
+    }
+    if (getenv("NOISE")) {
+      nodes.for_each([&](GridNode n) {
+        const Material& m = layout_.material(n);
+        if (m.is_vacuum()) return;
+        auto r = [] { return drand48() - 0.5; };
+        const double z = std::sqrt(m.impedance()), p = r() * z, s = m.vs / m.vp * z, d = r() * s;
+        current_.set(n, {r() / z, r() / z, p + d, r() * s, p - d}, 1);
+      });
+    }
+  }
+
+  /// Moves the nodes beside an interface a little towards their own side's polynomial.
+  void filter() {
+    const std::vector<FilteredNode>& nodes = layout_.extensions.filtered();
+    if (nodes.empty()) return;
+#pragma omp for schedule(static)
+    for (const FilteredNode& filtered : nodes) {
+      for (int field = 0; field < kFields; ++field) {
+        Real& value = current_(field, filtered.node);
+        value += static_cast<Real>(filtered.share) *
+                 (fits_.values()[filtered.value].field[field] - value);
+      }
+    }
+#pragma omp single
+    halo_.fold(current_);
+  }
+
+  /// `work` ends in a barrier, so the first thread's clock serves for all.
+  template <class Work>
+  void timed(Work work) {
+    if (layout_.extensions.patches().empty()) return;
+    const double start = omp_get_wtime();
+    work();
+    if (omp_get_thread_num() == 0) interface_seconds_ += omp_get_wtime() - start;
+  }
+
+  void check_energy() {
+    if (getenv("NOISE")) return;
+    const double time = layout_.model.time(step_);
+    const double now = energy();
+    if (guard_.accepts(now, time)) return;
+    throw RunError(fmt::format(
+        "the run is unstable: at step {} (t = {:.6g} s) the energy is {:.3g} J/m, where the "
+        "sources "
+        "account for {:.3g}, and it is highest at {}; try a finer grid or a smaller time.cfl{}",
+        step_, time, now, guard_.reference(),
+        layout_.geometry().describe(waves_.hottest(current_).point()),
+        layout_.scenario().esim.variant == EsimVariant::kClassic ? ", or esim.variant \"augmented\""
+                                                                 : ""));
+  }
+
+  Layout layout_;
+  Fields<Real> current_;
+  Fields<Real> next_;
+  Halo halo_;
+  PointSources sources_;
+  Receivers receivers_;
+  InterfaceOperator<Real> fits_;
+  Tiles<Real> tiles_;
+  AbsorbingLayer<Real> layer_;
+  Contacts<Real> contacts_;
+  WaveEnergy<Real> waves_;
+  EnergyGuard guard_;
+  std::int64_t step_ = 0;
+  double interface_seconds_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Simulation> Simulation::create(const Model& model,
+                                               const std::optional<ExactField>& exact) {
+  if (model.scenario().precision == Precision::kSingle)
+    return std::make_unique<Stepper<float>>(model, exact);
+  return std::make_unique<Stepper<double>>(model, exact);
+}
+
+void run(const Model& model, Simulation& simulation, std::span<const Observer> observers) {
+  while (true) {
+    for (const Observer& observer : observers) observer(simulation);
+    if (simulation.step() >= model.steps()) return;
+    simulation.advance();
+  }
+}
+
+}  // namespace slipwave

@@ -1,0 +1,135 @@
+#include "interface/clearance.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+
+#include "physics/errors.hpp"
+
+namespace slipwave {
+namespace {
+
+// The least sizes that the method carries, in cells.
+constexpr double kLayer = 2.9;
+constexpr double kGap = 1.5;
+constexpr double kInclusion = 2.9;
+constexpr double kCrack = 3.9;
+constexpr double kLigament = 1;
+/// Interfaces that meet at a small angle are close for this far from their junction.
+constexpr double kWedge = 17;
+
+/// The feature that needs the finest grid.
+class Narrowest {
+ public:
+  void consider(double size, double least, Vec2 where, const std::string& what) {
+    if (size >= least || size / least >= ratio_) return;
+    ratio_ = size / least;
+    size_ = size;
+    least_ = least;
+    where_ = where;
+    what_ = what;
+  }
+
+  void refuse(const Geometry& geometry) const {
+    if (what_.empty()) return;
+    const double spacing = geometry.domain().grid.spacing;
+    const double wanted = 0.96 * ratio_ * spacing;
+    const double digit = std::pow(10, std::floor(std::log10(wanted)) - 1);
+    const std::string cure = ratio_ < 1e-3 ? "move the shapes apart"
+                                           : fmt::format("set grid.spacing to {:.2g} m or less",
+                                                         std::floor(wanted / digit) * digit);
+    throw InputError(fmt::format(
+        "the grid cannot carry {} at {}: it measures {:.3g} m, or {:.2f} cells, and needs {:.2g}; "
+        "{}",
+        what_, geometry.describe(where_), size_ * spacing, size_, std::ceil(2 * least_) / 2, cure));
+  }
+
+ private:
+  double ratio_ = 1;
+  double size_ = 0;
+  double least_ = 0;
+  Vec2 where_;
+  std::string what_;
+};
+
+void measure_shapes(const Geometry& geometry, Narrowest& narrowest) {
+  for (std::size_t index = 0; index < geometry.interfaces().size(); ++index) {
+    const PlacedInterface& interface = geometry.interfaces()[index];
+    const Curve& curve = interface.curve;
+    if (interface.in_domain.empty()) continue;
+    const Vec2 where = curve.at(interface.in_domain.front().begin).point;
+    if (curve.closed()) {
+      narrowest.consider(4 * curve.area() / curve.length(), kInclusion, where,
+                         fmt::format("the width of interfaces.{}", index));
+    } else if (interface.stops[0] && interface.stops[1]) {
+      narrowest.consider(curve.length(), kCrack, where,
+                         fmt::format("the length of interfaces.{}", index));
+    }
+  }
+}
+
+void measure_ligaments(const Geometry& geometry, const Markers& markers, Narrowest& narrowest) {
+  for (const Stretch& stretch : markers.stretches()) {
+    for (const int end : {0, 1}) {
+      if (stretch.ends[end] != Stretch::End::kTip) continue;
+      const Vec2 tip =
+          geometry.interfaces()[stretch.interface].curve.at(stretch.arcs.end_at(end)).point;
+      for (const int id : markers.markers_near(tip, kLigament + 1)) {
+        const Marker& other = markers.all()[id];
+        if (other.beyond_tip || other.interface == stretch.interface) continue;
+        const Curve& curve = geometry.interfaces()[other.interface].curve;
+        const double foot = curve.project(tip).arc;
+        const Vec2 nearest =
+            curve.at(curve.closed() ? foot : std::clamp(foot, curve.begin(), curve.end())).point;
+        narrowest.consider(
+            norm(tip - nearest), kLigament, tip,
+            fmt::format("the bridge between the tip of interfaces.{} and the next "
+                        "interface (end the crack on that, or past it, to join them)",
+                        stretch.interface));
+      }
+    }
+  }
+}
+
+void measure_layers(const Geometry& geometry, const Markers& markers, Narrowest& narrowest) {
+  for (const Marker& marker : markers.all()) {
+    if (marker.beyond_tip || geometry.domain().nodes.excess(marker.point) > 0) continue;
+    for (const int id : markers.markers_near(marker.point, kLayer + 0.5)) {
+      const Marker& other = markers.all()[id];
+      const Vec2 offset = other.point - marker.point;
+      const double slant = dot(marker.normal, other.normal);
+      const bool next_in_line = other.interface == marker.interface && slant > 0 &&
+                                std::abs(other.arc - marker.arc) < 2 * norm(offset) + 1e-9;
+      if (other.beyond_tip || next_in_line || std::abs(slant) < 0.9) continue;
+      // Where the normal of the one meets the tangent of the other.
+      const double depth = dot(offset, other.normal) / slant;
+      if (norm(offset - depth * marker.normal) > 0.51 * other.length) continue;
+      const auto singularities = markers.singularities_near(marker.point, kWedge);
+      const bool joins = std::ranges::any_of(singularities, [&](const Singularity& singularity) {
+        const double opening =
+            norm(singularity.point - marker.point) * std::abs(cross(marker.normal, other.normal));
+        return singularity.tip_of < 0 && opening > 0.5 * std::abs(depth);
+      });
+      if (joins) continue;
+      const Material& between = geometry.materials()[marker.material[depth > 0 ? 1 : 0]];
+      narrowest.consider(
+          std::abs(depth), between.is_vacuum() ? kGap : kLayer, marker.point,
+          fmt::format("the layer of {} (which a contact could stand for) beside interfaces.{}",
+                      between.name, std::min(marker.interface, other.interface)));
+    }
+  }
+}
+
+}  // namespace
+
+void check_clearances(const Geometry& geometry, const Markers& markers) {
+  Narrowest narrowest;
+  measure_shapes(geometry, narrowest);
+  measure_ligaments(geometry, markers, narrowest);
+  measure_layers(geometry, markers, narrowest);
+  narrowest.refuse(geometry);
+}
+
+}  // namespace slipwave

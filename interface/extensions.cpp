@@ -1,0 +1,136 @@
+#include "interface/extensions.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <tuple>
+
+#include "interface/tune.hpp"
+#include "physics/errors.hpp"
+#include "physics/parallel.hpp"
+
+namespace slipwave {
+
+/// Gives equal probes at one node one number, so that neighbours share their modified values.
+class Extensions::ValueTable {
+ public:
+  explicit ValueTable(std::vector<Probe>& values) : values_(values) {}
+
+  int add(GridNode at, Probe probe) {
+    const Probe::Part& first = probe.parts.front();
+    const auto [entry, added] =
+        ids_.try_emplace({first.patch, first.zone, at.j, at.i, probe.parts.size()},
+                         static_cast<int>(values_.size()));
+    if (added) values_.push_back(std::move(probe));
+    return entry->second;
+  }
+
+ private:
+  std::vector<Probe>& values_;
+  std::map<std::tuple<int, int, int, int, std::size_t>, int> ids_;
+};
+
+Extensions::Extensions(const Geometry& geometry, const Markers& markers, const NodeMap& map,
+                       const EsimOptions& options, int reach, double dt)
+    : markers_(markers), patches_(markers.sites().size()) {
+  parallel_for(patches_.size(), [&](std::size_t n) {
+    patches_[n] = Patch(geometry, markers, map, markers.sites()[n], fit_radius(options));
+  });
+  ValueTable table(values_);
+  find_irregular(geometry, map, reach, table);
+  if (options.variant == EsimVariant::kAugmented) find_filtered(geometry, map, dt, table);
+}
+
+Probe Extensions::probe(GridNode own, Vec2 near, std::span<const WeightedPoint> points) const {
+  std::vector<int> sites = markers_.sites_near(own.point(), 2 * kHalo / 3.0);
+  std::erase_if(sites, [&](int site) { return patches_[site].own_zone(own) < 0; });
+  const auto distance = [&](int site) { return norm(patches_[site].site.point - near); };
+  if (sites.empty()) return {};
+  // Sites at the same distance share the work, so a symmetric model gives a symmetric result.
+  const double nearest = distance(std::ranges::min(sites, {}, distance));
+  std::erase_if(sites, [&](int site) { return distance(site) > nearest + 1e-6; });
+
+  Probe probe;
+  for (const int site : sites) {
+    Probe::Part part{site, patches_[site].own_zone(own)};
+    for (const auto& [point, weight] : points) {
+      const Monomials powers = monomials(point - patches_[site].site.point);
+      for (std::size_t a = 0; a < powers.size(); ++a) {
+        part.weights[a] += weight * powers[a] / static_cast<double>(sites.size());
+      }
+    }
+    probe.parts.push_back(part);
+  }
+  return probe;
+}
+
+std::vector<GridNode> Extensions::band(const Geometry& geometry, const NodeMap& map,
+                                       double radius) const {
+  std::vector<GridNode> nodes;
+  for (const Patch& patch : patches_) {
+    Box::around(patch.site.point, radius)
+        .intersection(geometry.domain().nodes)
+        .for_each([&](GridNode n) {
+          if (!geometry.materials()[map.material(n)].is_vacuum()) nodes.push_back(n);
+        });
+  }
+  std::sort(nodes.begin(), nodes.end());
+  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+  return nodes;
+}
+
+void Extensions::find_irregular(const Geometry& geometry, const NodeMap& map, int reach,
+                                ValueTable& table) {
+  for (const GridNode node : band(geometry, map, reach + 3)) {
+    const Box stencil = Box::around(node.point(), reach);
+    if (!map.any_cut(stencil)) continue;
+    IrregularNode irregular{node};
+    irregular.values.fill(IrregularNode::kRaw);
+    bool crosses = false;
+    stencil.for_each([&](GridNode far) {
+      if (map.sees(node, far)) return;
+      Probe value = probe(node, far.point());
+      if (value.parts.empty()) {
+        throw InputError(fmt::format(
+            "the grid cannot carry the geometry at {}: the node there is cut off from the rest of "
+            "its material; try a grid.spacing of {:.3g} m, or blunt the wedge",
+            geometry.describe(node.point()), geometry.domain().grid.spacing / 2));
+      }
+      irregular.values[5 * (far.j - node.j + 2) + far.i - node.i + 2] =
+          table.add(far, std::move(value));
+      crosses = true;
+    });
+    if (crosses) irregular_.push_back(irregular);
+  }
+}
+
+void Extensions::find_filtered(const Geometry& geometry, const NodeMap& map, double dt,
+                               ValueTable& table) {
+  const double width = TUNE(FW, 1.5);
+  for (const GridNode node : band(geometry, map, width + 2)) {
+    double distance = width;
+    for (const int id : markers_.markers_near(node.point(), width + 1)) {
+      const Marker& marker = markers_.all()[id];
+      if (marker.beyond_tip) continue;
+      const Vec2 offset = node.point() - marker.point;
+      const double along =
+          std::max(0.0, std::abs(cross(offset, marker.normal)) - marker.length / 2);
+      distance = std::min(distance, norm({along, dot(offset, marker.normal)}));
+    }
+    if (distance > width - 1e-3) continue;
+    Probe value = probe(node, node.point());
+    if (value.parts.empty()) continue;
+    const Patch& patch = patches_[value.parts.front().patch];
+    const double cfl =
+        geometry.materials()[map.material(node)].vp * dt / geometry.domain().grid.spacing;
+    const double rough = std::max(0.0, 1 - std::pow(patch.singular_distance / TUNE(SR, 5), 2));
+    const double share =
+        (TUNE(FA, 0.15) + rough * (patch.near_tip_only ? TUNE(TF, 0) : TUNE(CF, 0.2))) *
+        std::pow(cfl, TUNE(FC, 0.5)) * (1 - std::pow(distance / width, 2));
+    filtered_.push_back({node, table.add(node, std::move(value)), share});
+  }
+}
+
+}  // namespace slipwave

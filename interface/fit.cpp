@@ -1,0 +1,387 @@
+#include "interface/fit.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <optional>
+
+#include "interface/conditions.hpp"
+#include "interface/least_squares.hpp"
+#include "interface/monomials.hpp"
+#include "interface/polynomial_space.hpp"
+#include "interface/tune.hpp"
+
+namespace slipwave {
+namespace {
+
+using Eigen::MatrixXd;
+using Eigen::RowVectorXd;
+
+/// Above this nu the spring needs no state: its conditions alone hold the traction.
+constexpr double kStiff = 10;
+
+double gaussian(Vec2 offset) {
+  return std::exp(-dot(offset, offset) / TUNE(GW, 8));
+}
+
+MatrixXd stack(const std::vector<RowVectorXd>& rows, Eigen::Index columns) {
+  MatrixXd matrix(rows.size(), columns);
+  for (std::size_t n = 0; n < rows.size(); ++n) matrix.row(static_cast<Eigen::Index>(n)) = rows[n];
+  return matrix;
+}
+
+/// |metric U|^2 is the size of a residual: about twice the energy flux of a wave of that state.
+MatrixXd residual_metric(const Material& material, double impedance) {
+  const double root = std::sqrt(impedance);
+  const double shear =
+      material.is_solid() ? std::pow(material.vp / material.vs, TUNE(MET, 1)) / root : 0;
+  MatrixXd metric = MatrixXd::Zero(kFields, kFields);
+  metric(kVx, kVx) = metric(kVy, kVy) = root;
+  metric(kSxx, kSxx) = metric(kSxx, kSyy) = 0.5 / root;
+  metric(kSyy, kSxx) = shear / 2;
+  metric(kSyy, kSyy) = -shear / 2;
+  metric(kSxy, kSxy) = shear;
+  return metric;
+}
+
+/// The weights that give the coefficients of s^0, s^1, ... from values at `points`.
+MatrixXd series_weights(const std::vector<double>& points) {
+  const auto count = static_cast<Eigen::Index>(points.size());
+  MatrixXd weights = MatrixXd::Zero(count, count);
+  for (Eigen::Index i = 0; i < count; ++i) {
+    weights(0, i) = 1;
+    for (Eigen::Index other = 0; other < count; ++other) {
+      if (other == i) continue;
+      for (Eigen::Index power = count - 1; power >= 0; --power) {
+        weights(power, i) =
+            ((power > 0 ? weights(power - 1, i) : 0) - points[other] * weights(power, i)) /
+            (points[i] - points[other]);
+      }
+    }
+  }
+  return weights;
+}
+
+}  // namespace
+
+/// The least-squares problem of one patch. Its unknowns are those of all zones, in order.
+class Fitter::Problem {
+ public:
+  Problem(const Fitter& fitter, const Patch& patch)
+      : fitter_(fitter),
+        patch_(patch),
+        order_(fitter.options_.order),
+        monomials_(monomial_count(order_)) {
+    for (std::size_t zone = 0; zone < patch.zones.size(); ++zone) {
+      first_unknown_.push_back(unknowns_);
+      unknowns_ += space(static_cast<int>(zone)).size();
+    }
+  }
+
+  Fit solve() {
+    const std::optional<MatrixXd> series =
+        fitter_.options_.variant == EsimVariant::kClassic ? series_conditions() : std::nullopt;
+    // Rows with a load come first: the moments, then the contact states.
+    add_moment_rows(series.has_value());
+    std::vector<Station> stations;
+    for (const PatchMarker& at : patch_.markers) {
+      stations.push_back(station(fitter_.markers_.all()[at.marker], at.zone));
+    }
+    if (!series) {
+      for (const Station& at : stations) add_state_rows(at);
+    }
+    const auto loaded = static_cast<Eigen::Index>(loads_.size());
+    if (!series) {
+      for (const Station& at : stations) add_condition_rows(at);
+    }
+    add_ridge_rows();
+
+    MatrixXd solution;
+    if (series) {
+      const MatrixXd basis = null_space(*series);
+      solution = basis * least_squares(stack(rows_, unknowns_) * basis, loaded);
+    } else {
+      solution = least_squares(stack(rows_, unknowns_), loaded);
+    }
+
+    std::vector<RowVectorXd> outputs = coefficient_outputs();
+    for (int m = 0; m < patch_.site.markers && !patch_.site.image; ++m) {
+      add_state_outputs(stations[m], outputs);
+    }
+    fit_.rows = static_cast<int>(outputs.size());
+    fit_.columns = first_state_input() + static_cast<int>(fit_.state_inputs.size());
+    fit_.matrix.resize(static_cast<std::size_t>(fit_.rows) * fit_.columns);
+    Eigen::Map<MatrixXd> matrix(fit_.matrix.data(), fit_.rows, fit_.columns);
+    const MatrixXd per_load = stack(outputs, unknowns_) * solution;
+    for (Eigen::Index row = 0; row < loaded; ++row) {
+      for (const auto& [input, factor] : loads_[row])
+        matrix.col(input) += factor * per_load.col(row);
+    }
+    return std::move(fit_);
+  }
+
+ private:
+  /// A point of an interface, with each side's (h d/dt)^rate U there in terms of its unknowns.
+  struct Station {
+    Marker marker;
+    std::array<int, 2> zone;
+    LocalContact contact;
+    std::array<std::vector<MatrixXd>, 2> values;
+  };
+  /// The right-hand side of a row: inputs and their factors.
+  using Load = std::vector<std::pair<int, double>>;
+
+  const Material& material(int index) const { return fitter_.geometry_.materials()[index]; }
+  const PolynomialSpace& space(int zone) const {
+    return *fitter_.spaces_[patch_.zones[zone].material];
+  }
+  int zones() const { return static_cast<int>(patch_.zones.size()); }
+  int first_state_input() const { return kFields * zones() * monomials_; }
+
+  RowVectorXd in_zone(int zone, const RowVectorXd& part) const {
+    RowVectorXd row = RowVectorXd::Zero(unknowns_);
+    row.segment(first_unknown_[zone], part.size()) = part;
+    return row;
+  }
+
+  Station station(const Marker& marker, std::array<int, 2> zone) const {
+    Station at{marker, zone,
+               LocalContact(material(marker.material[0]), material(marker.material[1]), marker.law,
+                            fitter_.geometry_.domain().grid.spacing)};
+    for (const int side : {0, 1}) {
+      for (int rate = 0; rate <= order_ + 1 && zone[side] >= 0; ++rate) {
+        at.values[side].push_back(space(zone[side]).values(rate, marker.point - patch_.site.point));
+      }
+    }
+    return at;
+  }
+
+  /// (h d/dt)^rate of `combination`, in terms of the unknowns.
+  RowVectorXd row_of(const Station& at, const Combination& combination, int rate) const {
+    const Vec2 e = at.marker.axis(combination.direction);
+    const Vec2 n = at.marker.normal;
+    RowVectorXd row = RowVectorXd::Zero(unknowns_);
+    for (const SideTerm& term : combination.terms) {
+      const State pick = term.quantity == Observable::kVelocity
+                             ? State{e.x, e.y, 0, 0, 0}
+                             : State{0, 0, e.x * n.x, e.x * n.y + e.y * n.x, e.y * n.y};
+      const MatrixXd& values = at.values[term.side][rate + term.rate];
+      for (int field = 0; field < kFields; ++field) {
+        row.segment(first_unknown_[at.zone[term.side]], values.cols()) +=
+            term.factor * pick[field] * values.row(field);
+      }
+    }
+    return row;
+  }
+
+  /// Rows that weigh `per_field`, each field's coefficients times a matrix, by a metric.
+  template <class Add>
+  void mix_fields(int zone, const MatrixXd& metric, const MatrixXd& per_monomial, Add add) const {
+    for (int mixed = 0; mixed < kFields; ++mixed) {
+      if (metric.row(mixed).isZero(0)) continue;
+      MatrixXd basis = MatrixXd::Zero(monomials_, space(zone).size());
+      for (int field = 0; field < kFields; ++field) {
+        basis +=
+            metric(mixed, field) * space(zone).basis().middleRows(field * monomials_, monomials_);
+      }
+      const MatrixXd rows = per_monomial * basis;
+      for (int a = 0; a < monomials_; ++a) add(mixed, a, in_zone(zone, rows.row(a)));
+    }
+  }
+
+  /// A QR factorisation shrinks the rows of a zone's nodes to one per monomial, with the same
+  /// least-squares solution. As published, all nodes have one weight and one impedance.
+  void add_moment_rows(bool as_published) {
+    for (int zone = 0; zone < zones(); ++zone) {
+      const std::vector<GridNode>& nodes = patch_.zones[zone].nodes;
+      const auto count = static_cast<Eigen::Index>(nodes.size());
+      std::vector<double> weights(count);
+      MatrixXd weighted(count, monomials_);
+      for (Eigen::Index n = 0; n < count; ++n) {
+        const Vec2 offset = nodes[n].point() - patch_.site.point;
+        weights[n] = as_published ? 1 : gaussian(offset);
+        const Monomials powers = monomials(offset);
+        for (int a = 0; a < monomials_; ++a) weighted(n, a) = weights[n] * powers[a];
+      }
+      const Orthogonalised factors = orthogonalise(weighted);
+      std::vector<double>& moments = fit_.moments.emplace_back();
+      for (Eigen::Index n = 0; n < count; ++n) {
+        for (int a = 0; a < monomials_; ++a) moments.push_back(weights[n] * factors.q(n, a));
+      }
+
+      const Material& own = material(patch_.zones[zone].material);
+      const double common = std::sqrt(material(patch_.zones.front().material).impedance() *
+                                      material(patch_.zones.back().material).impedance());
+      const MatrixXd metric = residual_metric(own, as_published ? common : own.impedance());
+      mix_fields(zone, metric, factors.r, [&](int mixed, int a, const RowVectorXd& row) {
+        rows_.push_back(row);
+        Load& load = loads_.emplace_back();
+        for (int field = 0; field < kFields; ++field) {
+          const double factor = metric(mixed, field);
+          if (factor != 0) load.emplace_back((field * zones() + zone) * monomials_ + a, factor);
+        }
+      });
+    }
+  }
+
+  /// 0 on a smooth curve, rising to 1 at a tip, corner or junction.
+  double roughness() const {
+    const double x = patch_.singular_distance / TUNE(SR, 5);
+    return x < 1 ? 1 - x * x : 0;
+  }
+
+  double marker_weight(const Marker& marker) const {
+    return std::sqrt(marker.length) *
+           std::pow(gaussian(marker.point - patch_.site.point), TUNE(MG, 1));
+  }
+
+  /// A soft spring's conditions involve only d<s>/dt, so its stress K [u] joins the fit as data.
+  void add_state_rows(const Station& at) {
+    if (at.marker.state < 0) return;
+    for (const Direction direction : {kNormal, kTangential}) {
+      const double nu = at.contact.relaxation(direction);
+      if (nu == 0 || nu >= kStiff) continue;
+      const Combination stress = at.contact.spring_stress(direction);
+      const double weight = marker_weight(at.marker) * (1 - nu / kStiff) /
+                            std::sqrt(nu / TUNE(SW, 1) + 1 / (TUNE(W0, 10) * TUNE(W0, 10))) /
+                            at.contact.magnitude(stress, 0);
+      const double sign = at.marker.mirrored && direction == kTangential ? -1 : 1;
+      const int input = first_state_input() + static_cast<int>(fit_.state_inputs.size());
+      fit_.state_inputs.push_back(2 * at.marker.state + direction);
+      rows_.emplace_back(weight * row_of(at, stress, 0));
+      loads_.push_back({{input, weight * sign * at.contact.scaled_stiffness(direction)}});
+    }
+  }
+
+  /// Every condition and its time derivatives, as rows of bounded weight. Terms above the degree
+  /// count in a row's size, so what truncation drops is never magnified.
+  void add_condition_rows(const Station& at) {
+    for (const Combination& condition : at.contact.conditions()) {
+      for (int rate = 0; rate <= order_; ++rate) {
+        double weight = TUNE(W0, 10) * std::pow(TUNE(WM, 0.5), rate);
+        weight *= std::pow((patch_.near_tip_only ? TUNE(TW, 1) : TUNE(CW, 0.3)) *
+                               std::pow(patch_.near_tip_only ? TUNE(TM, 1) : TUNE(CM, 0.3), rate),
+                           roughness());
+        rows_.emplace_back(weight * marker_weight(at.marker) /
+                           at.contact.magnitude(condition, rate) * row_of(at, condition, rate));
+      }
+    }
+  }
+
+  /// Keeps a zone with few nodes solvable, and tames the higher terms where the field is singular.
+  void add_ridge_rows() {
+    const double ridge = roughness() * (patch_.near_tip_only ? TUNE(TR, 0) : TUNE(CR, 0.5));
+    for (int zone = 0; zone < zones(); ++zone) {
+      const bool sparse = static_cast<int>(patch_.zones[zone].nodes.size()) < 2 * monomials_ - 4;
+      if (ridge == 0 && !sparse && zones() <= 2) continue;
+      MatrixXd weights = MatrixXd::Zero(monomials_, monomials_);
+      for (int a = 0; a < monomials_; ++a) {
+        weights(a, a) = 1e-6 + ridge * (a == 0  ? 0
+                                        : a < 3 ? TUNE(R1, 0)
+                                        : a < 6 ? TUNE(R2, 1)
+                                                : TUNE(R3, 2));
+      }
+      const Material& own = material(patch_.zones[zone].material);
+      mix_fields(zone, residual_metric(own, own.impedance()), weights,
+                 [&](int, int, const RowVectorXd& row) { rows_.push_back(row); });
+    }
+  }
+
+  /// The conditions as published (eq. 4.7): of the m-th time derivative of each, the terms up to
+  /// k - m of its series along the curve. Nothing unless one smooth contact is alone in the patch.
+  std::optional<MatrixXd> series_conditions() const {
+    const PatchMarker& centre = patch_.markers.front();
+    const bool alone = std::ranges::all_of(
+        patch_.markers, [&](const PatchMarker& other) { return other.zone == centre.zone; });
+    if (!alone || std::isfinite(patch_.singular_distance) || patch_.site.image) return std::nullopt;
+
+    const Marker& marker = fitter_.markers_.all()[centre.marker];
+    std::vector<double> offsets;
+    std::vector<Station> stations;
+    for (int n = -3; n <= 3; ++n) {
+      offsets.push_back(0.25 * n);
+      stations.push_back(station(marker_at(fitter_.geometry_, marker.interface, marker.material,
+                                           patch_.site.arc + offsets.back()),
+                                 centre.zone));
+    }
+    const std::vector<Combination> pattern = stations.front().contact.conditions();
+    const MatrixXd weights = series_weights(offsets);
+    std::vector<RowVectorXd> rows(pattern.size() * monomials_, RowVectorXd::Zero(unknowns_));
+    for (Eigen::Index n = 0; n < weights.cols(); ++n) {
+      const std::vector<Combination> conditions = stations[n].contact.conditions();
+      const auto terms = [](const Combination& condition) { return condition.terms.size(); };
+      if (!std::ranges::equal(conditions, pattern, {}, terms, terms)) return std::nullopt;
+      auto row = rows.begin();
+      for (const Combination& condition : conditions) {
+        for (int rate = 0; rate <= order_; ++rate) {
+          const RowVectorXd value =
+              row_of(stations[n], condition, rate) / stations[n].contact.magnitude(condition, rate);
+          for (int power = 0; power <= order_ - rate; ++power) *row++ += weights(power, n) * value;
+        }
+      }
+    }
+    for (RowVectorXd& row : rows) row.normalize();
+    return stack(rows, unknowns_);
+  }
+
+  std::vector<RowVectorXd> coefficient_outputs() const {
+    std::vector<RowVectorXd> outputs;
+    for (int field = 0; field < kFields; ++field) {
+      for (int zone = 0; zone < patch_.own_zones; ++zone) {
+        for (int a = 0; a < monomials_; ++a) {
+          outputs.push_back(in_zone(zone, space(zone).basis().row(field * monomials_ + a)));
+        }
+      }
+    }
+    return outputs;
+  }
+
+  /// [u] advances by the Taylor series of [v], and relaxes towards what the fitted stress implies.
+  void add_state_outputs(const Station& at, std::vector<RowVectorXd>& outputs) {
+    for (const Direction direction : {kNormal, kTangential}) {
+      const double stiffness = at.contact.scaled_stiffness(direction);
+      if (std::isinf(stiffness)) continue;
+      RowVectorXd change = RowVectorXd::Zero(unknowns_);
+      double factor = 1;
+      for (int rate = 0; rate <= order_; ++rate) {
+        factor *= fitter_.dt_over_spacing_ / (rate + 1);
+        change += factor * row_of(at, at.contact.velocity_jump(direction), rate);
+      }
+      const double share = std::min(1.0, TUNE(RX, 3) * at.contact.relaxation(direction));
+      if (share > 0)
+        change += share / stiffness * row_of(at, at.contact.spring_stress(direction), 0);
+      outputs.push_back(change);
+      fit_.state_outputs.push_back(2 * at.marker.state + direction);
+      fit_.keep.push_back(1 - share);
+    }
+  }
+
+  const Fitter& fitter_;
+  const Patch& patch_;
+  int order_;
+  int monomials_;
+  int unknowns_ = 0;
+  std::vector<int> first_unknown_;
+  std::vector<RowVectorXd> rows_;
+  std::vector<Load> loads_;
+  Fit fit_;
+};
+
+Fitter::Fitter(const Geometry& geometry, const Markers& markers, const EsimOptions& options,
+               double dt)
+    : geometry_(geometry),
+      markers_(markers),
+      options_(options),
+      dt_over_spacing_(dt / geometry.domain().grid.spacing) {
+  for (const Material& material : geometry.materials()) {
+    spaces_.push_back(material.is_vacuum()
+                          ? nullptr
+                          : std::make_shared<PolynomialSpace>(material, options.order));
+  }
+}
+
+Fit Fitter::operator()(const Patch& patch) const {
+  return Problem(*this, patch).solve();
+}
+
+}  // namespace slipwave

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "interface/patch.hpp"
+
+namespace slipwave {
+
+class PolynomialSpace;
+
+/// The linear map from the values about a site to its polynomials, in two stages.
+///
+/// 1. Per zone and field, one moment per monomial from the zone's nodes.
+/// 2. `matrix` takes the moments, ordered by field, zone and monomial, and then `state_inputs`.
+///    It gives the coefficients, ordered by field, own zone and monomial, and then what to add to
+///    `keep` times each of `state_outputs` to advance it one step.
+///
+/// The contact state is [u] / h; that of marker m in direction d has the index 2 m + d.
+struct Fit {
+  std::vector<std::vector<double>> moments;  ///< By zone: node after node, a weight per monomial.
+  std::vector<int> state_inputs;
+  std::vector<int> state_outputs;
+  std::vector<double> keep;
+  int rows = 0;
+  int columns = 0;
+  std::vector<double> matrix;  ///< Column after column.
+};
+
+/// Computes fits; several threads may share one. docs/method.md describes both variants.
+class Fitter {
+ public:
+  Fitter(const Geometry& geometry, const Markers& markers, const EsimOptions& options, double dt);
+
+  Fit operator()(const Patch& patch) const;
+
+ private:
+  class Problem;
+
+  const Geometry& geometry_;
+  const Markers& markers_;
+  EsimOptions options_;
+  double dt_over_spacing_;
+  std::vector<std::shared_ptr<const PolynomialSpace>> spaces_;  ///< By material.
+};
+
+}  // namespace slipwave

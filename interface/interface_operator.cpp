@@ -1,0 +1,234 @@
+#include "interface/interface_operator.hpp"
+
+#include <omp.h>
+
+#include <algorithm>
+#include <cstring>
+
+#include "physics/parallel.hpp"
+
+namespace slipwave {
+namespace {
+
+template <class Real>
+constexpr int kPanelRows = 64 / sizeof(Real);
+
+template <class Real, int kBytes>
+struct VectorOf {
+  using Type [[gnu::vector_size(kBytes), gnu::may_alias]] = Real;
+};
+
+}  // namespace
+
+template <class Real>
+InterfaceOperator<Real>::InterfaceOperator(const Extensions& extensions, const Fitter& fitter,
+                                           int order, std::size_t markers,
+                                           const std::function<std::ptrdiff_t(GridNode)>& offset,
+                                           std::ptrdiff_t field_stride)
+    : order_(order),
+      field_stride_(field_stride),
+      fits_(extensions.patches().size()),
+      values_(extensions.values().size()),
+      state_(2 * markers),
+      next_state_(2 * markers) {
+  const std::vector<Patch>& patches = extensions.patches();
+  const int monomials = monomial_count(order);
+  int coefficients = 0;
+  for (std::size_t n = 0; n < patches.size(); ++n) {
+    fits_[n].first_coefficient = coefficients;
+    coefficients += patches[n].own_zones * monomials;
+    for (const Zone& zone : patches[n].zones) {
+      for (const GridNode node : zone.nodes) offsets_.push_back(offset(node));
+    }
+  }
+  coefficients_.resize(coefficients);
+  std::ranges::sort(offsets_);
+  offsets_.erase(std::unique(offsets_.begin(), offsets_.end()), offsets_.end());
+  gathered_.resize(offsets_.size());
+
+  std::vector<int> extents(patches.size() + 1);
+  parallel_for(patches.size(), [&](std::size_t n) {
+    const Fit fit = fitter(patches[n]);
+    PackedFit& packed = fits_[n];
+    packed.own_zones = patches[n].own_zones;
+    for (std::size_t zone = 0; zone < fit.moments.size(); ++zone) {
+      const std::vector<GridNode>& nodes = patches[n].zones[zone].nodes;
+      packed.zone_sizes.push_back(static_cast<int>(nodes.size()));
+      for (const GridNode node : nodes) {
+        packed.nodes.push_back(
+            static_cast<int>(std::ranges::lower_bound(offsets_, offset(node)) - offsets_.begin()));
+      }
+      packed.moments.insert(packed.moments.end(), fit.moments[zone].begin(),
+                            fit.moments[zone].end());
+    }
+    pack_matrix(fit, packed);
+    packed.state_inputs = fit.state_inputs;
+    packed.state_outputs = fit.state_outputs;
+    packed.keep.assign(fit.keep.begin(), fit.keep.end());
+    extents[n] = std::max(fit.columns, fit.rows + kPanelRows<Real>);
+  });
+  const AlignedVector<Real> room(std::ranges::max(extents));
+  scratch_.assign(omp_get_max_threads(), {room, room});
+
+  for (const Probe& value : extensions.values()) {
+    first_part_.push_back(static_cast<int>(part_coefficients_.size()));
+    for (const Probe::Part& part : value.parts) {
+      part_coefficients_.push_back(fits_[part.patch].first_coefficient + part.zone * monomials);
+      part_weights_.insert(part_weights_.end(), part.weights.begin(),
+                           part.weights.begin() + monomials);
+    }
+  }
+  first_part_.push_back(static_cast<int>(part_coefficients_.size()));
+}
+
+/// Without viscosity, velocities and stresses are fitted apart, so half of the matrix is zero.
+template <class Real>
+void InterfaceOperator<Real>::pack_matrix(const Fit& fit, PackedFit& packed) {
+  for (int top = 0; top < fit.rows; top += kPanelRows<Real>) {
+    const auto entry = [&](int row, int column) {
+      return top + row < fit.rows
+                 ? fit.matrix[static_cast<std::size_t>(column) * fit.rows + top + row]
+                 : 0;
+    };
+    const auto is_zero = [&](int column) {
+      for (int row = 0; row < kPanelRows<Real>; ++row) {
+        if (entry(row, column) != 0) return false;
+      }
+      return true;
+    };
+    int first = 0;
+    int last = fit.columns;
+    while (first < last && is_zero(first)) ++first;
+    while (first < last && is_zero(last - 1)) --last;
+    packed.panels.push_back({first, last - first});
+    for (int column = first; column < last; ++column) {
+      for (int row = 0; row < kPanelRows<Real>; ++row) {
+        packed.matrix.push_back(static_cast<Real>(entry(row, column)));
+      }
+    }
+  }
+  packed.matrix.shrink_to_fit();
+}
+
+template <class Real>
+template <int kMonomials>
+void InterfaceOperator<Real>::apply_fit(const PackedFit& fit, Scratch& scratch) {
+  using Point = typename VectorOf<Real, sizeof(PointValue<Real>)>::Type;
+  using Column = typename VectorOf<Real, 64>::Type;
+  Real* const inputs = scratch.inputs.data();
+  Real* const outputs = scratch.outputs.data();
+
+  // 1. Moments, all five fields at once.
+  const int zones = static_cast<int>(fit.zone_sizes.size());
+  const int* node = fit.nodes.data();
+  const Real* weights = fit.moments.data();
+  for (int zone = 0; zone < zones; ++zone) {
+    Point sums[kMonomials] = {};
+    for (int n = 0; n < fit.zone_sizes[zone]; ++n, weights += kMonomials) {
+      const Point value = *reinterpret_cast<const Point*>(&gathered_[*node++]);
+#pragma GCC unroll 21
+      for (int a = 0; a < kMonomials; ++a) sums[a] += weights[a] * value;
+    }
+    for (int field = 0; field < kFields; ++field) {
+      for (int a = 0; a < kMonomials; ++a)
+        inputs[(field * zones + zone) * kMonomials + a] = sums[a][field];
+    }
+  }
+  Real* input = inputs + kFields * zones * kMonomials;
+  for (const int index : fit.state_inputs) *input++ = state_[index];
+
+  // 2. The matrix, in four sums to hide the latency of each.
+  const auto* column = reinterpret_cast<const Column*>(fit.matrix.data());
+  auto* result = reinterpret_cast<Column*>(outputs);
+  for (const Panel& panel : fit.panels) {
+    const Real* x = inputs + panel.first_column;
+    Column sums[4] = {};
+    int n = 0;
+    for (; n + 4 <= panel.columns; n += 4) {
+#pragma GCC unroll 4
+      for (int m = 0; m < 4; ++m) sums[m] += x[n + m] * column[n + m];
+    }
+    for (; n < panel.columns; ++n) sums[0] += x[n] * column[n];
+    *result++ = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    column += panel.columns;
+  }
+
+  // 3. Coefficients by monomial, and the next contact state.
+  const int count = fit.own_zones * kMonomials;
+  for (int n = 0; n < count; ++n) {
+    for (int field = 0; field < kFields; ++field) {
+      coefficients_[fit.first_coefficient + n].field[field] = outputs[field * count + n];
+    }
+  }
+  for (std::size_t n = 0; n < fit.state_outputs.size(); ++n) {
+    const int index = fit.state_outputs[n];
+    next_state_[index] = fit.keep[n] * state_[index] + outputs[kFields * count + n];
+  }
+}
+
+template <class Real>
+template <int kMonomials>
+void InterfaceOperator<Real>::evaluate_values(std::size_t first, std::size_t last) {
+  using Point = typename VectorOf<Real, sizeof(PointValue<Real>)>::Type;
+  for (std::size_t n = first; n < last; ++n) {
+    Point sum = {};
+    for (int part = first_part_[n]; part < first_part_[n + 1]; ++part) {
+      const auto* coefficients =
+          reinterpret_cast<const Point*>(&coefficients_[part_coefficients_[part]]);
+      const Real* weights = &part_weights_[static_cast<std::size_t>(part) * kMonomials];
+#pragma GCC unroll 21
+      for (int a = 0; a < kMonomials; ++a) sum += weights[a] * coefficients[a];
+    }
+    *reinterpret_cast<Point*>(&values_[n]) = sum;
+  }
+}
+
+template <class Real>
+template <int kMonomials>
+void InterfaceOperator<Real>::apply_fits() {
+  Scratch& scratch = scratch_[omp_get_thread_num()];
+#pragma omp for schedule(static)
+  for (const PackedFit& fit : fits_) apply_fit<kMonomials>(fit, scratch);
+  constexpr std::size_t kChunk = 64;
+#pragma omp for schedule(static)
+  for (std::size_t first = 0; first < values_.size(); first += kChunk) {
+    evaluate_values<kMonomials>(first, std::min(first + kChunk, values_.size()));
+  }
+}
+
+template <class Real>
+void InterfaceOperator<Real>::apply(const Real* fields) {
+  if (fits_.empty()) return;
+#pragma omp for schedule(static)
+  for (std::size_t n = 0; n < offsets_.size(); ++n) {
+    for (int field = 0; field < kFields; ++field) {
+      gathered_[n].field[field] = fields[offsets_[n] + field * field_stride_];
+    }
+  }
+  constexpr std::array kByOrder{&InterfaceOperator::apply_fits<monomial_count(1)>,
+                                &InterfaceOperator::apply_fits<monomial_count(2)>,
+                                &InterfaceOperator::apply_fits<monomial_count(3)>,
+                                &InterfaceOperator::apply_fits<monomial_count(4)>,
+                                &InterfaceOperator::apply_fits<monomial_count(5)>};
+  (this->*kByOrder[order_ - 1])();
+}
+
+template <class Real>
+State InterfaceOperator<Real>::evaluate(const Probe& probe) const {
+  const int monomials = monomial_count(order_);
+  State sum{};
+  for (const Probe::Part& part : probe.parts) {
+    const auto* coefficients =
+        &coefficients_[fits_[part.patch].first_coefficient + part.zone * monomials];
+    for (int a = 0; a < monomials; ++a) {
+      for (int field = 0; field < kFields; ++field)
+        sum[field] += part.weights[a] * coefficients[a].field[field];
+    }
+  }
+  return sum;
+}
+
+template class InterfaceOperator<float>;
+template class InterfaceOperator<double>;
+
+}  // namespace slipwave

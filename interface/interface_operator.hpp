@@ -1,0 +1,91 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "interface/extensions.hpp"
+#include "interface/fit.hpp"
+#include "physics/simd.hpp"
+#include "physics/state.hpp"
+
+namespace slipwave {
+
+/// The five fields of one point, padded to a whole vector.
+template <class Real>
+struct alignas(8 * sizeof(Real)) PointValue {
+  std::array<Real, 8> field{};
+};
+
+/// The precomputed fits, packed for the time loop, and the contact state that they advance.
+template <class Real>
+class InterfaceOperator {
+ public:
+  /// Field f of a node is at `offset(node) + f * field_stride` in the caller's array.
+  InterfaceOperator(const Extensions& extensions, const Fitter& fitter, int order,
+                    std::size_t markers, const std::function<std::ptrdiff_t(GridNode)>& offset,
+                    std::ptrdiff_t field_stride);
+
+  /// Fits the polynomials to `fields`, and evaluates the modified values and the next state.
+  /// Every thread of a parallel region must call it.
+  void apply(const Real* fields);
+  /// Moves the contact state on to the next step.
+  void advance_state() { state_.swap(next_state_); }
+
+  /// By the numbers of `Extensions::values`.
+  const PointValue<Real>* values() const { return values_.data(); }
+  State evaluate(const Probe& probe) const;
+
+  /// [u] / h: that of marker m in direction d is at 2 m + d.
+  std::span<Real> state() { return state_; }
+  std::span<const Real> state() const { return state_; }
+
+ private:
+  /// A strip of a matrix, one vector high, without its leading and trailing zero columns.
+  struct Panel {
+    int first_column;
+    int columns;
+  };
+  struct PackedFit {
+    int own_zones = 0;
+    int first_coefficient = 0;
+    std::vector<int> zone_sizes;
+    std::vector<int> nodes;  ///< Into `gathered_`, zone after zone.
+    std::vector<Real> moments;
+    std::vector<Panel> panels;
+    AlignedVector<Real> matrix;
+    std::vector<int> state_inputs;
+    std::vector<int> state_outputs;
+    std::vector<Real> keep;
+  };
+  struct Scratch {
+    AlignedVector<Real> inputs;
+    AlignedVector<Real> outputs;
+  };
+
+  static void pack_matrix(const Fit& fit, PackedFit& packed);
+  template <int kMonomials>
+  SLIPWAVE_SIMD_CLONES void apply_fit(const PackedFit& fit, Scratch& scratch);
+  template <int kMonomials>
+  SLIPWAVE_SIMD_CLONES void evaluate_values(std::size_t first, std::size_t last);
+  template <int kMonomials>
+  void apply_fits();
+
+  int order_;
+  std::ptrdiff_t field_stride_;
+  std::vector<std::ptrdiff_t> offsets_;  ///< Of the nodes that any fit reads.
+  std::vector<PointValue<Real>> gathered_;
+  std::vector<PackedFit> fits_;
+  std::vector<Scratch> scratch_;                ///< By thread.
+  std::vector<PointValue<Real>> coefficients_;  ///< By patch, own zone and monomial.
+  std::vector<int> first_part_;                 ///< By value, and one more.
+  std::vector<int> part_coefficients_;
+  std::vector<Real> part_weights_;
+  std::vector<PointValue<Real>> values_;
+  std::vector<Real> state_;
+  std::vector<Real> next_state_;
+};
+
+}  // namespace slipwave

@@ -1,0 +1,210 @@
+#include "interface/markers.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "interface/tune.hpp"
+#include "physics/parallel.hpp"
+
+namespace slipwave {
+namespace {
+
+/// Sites farther than this beyond the updated nodes serve no stencil.
+constexpr double kSiteReach = 3.6;
+
+template <class Thing>
+std::vector<int> within(const Buckets& buckets, const std::vector<Thing>& things, Vec2 x,
+                        double radius) {
+  std::vector<int> ids = buckets.near(x, radius);
+  std::erase_if(ids, [&](int id) { return norm(things[id].point - x) > radius; });
+  return ids;
+}
+
+template <class Thing>
+Buckets index(const std::vector<Thing>& things) {
+  Buckets buckets;
+  for (std::size_t n = 0; n < things.size(); ++n) buckets.add(things[n].point, static_cast<int>(n));
+  return buckets;
+}
+
+/// The map from inside the domain to beyond one folded edge.
+struct EdgeImage {
+  Vec2 signs{1, 1};
+  Vec2 shift;
+
+  EdgeImage(const Domain& domain, Edge edge) {
+    const bool horizontal = edge == kLeft || edge == kRight;
+    const bool low = edge == kLeft || edge == kBottom;
+    const double extent = (horizontal ? domain.grid.nx : domain.grid.ny) - 1;
+    const bool mirror = domain.folds[edge] == Fold::kMirror;
+    (horizontal ? signs.x : signs.y) = mirror ? -1 : 1;
+    (horizontal ? shift.x : shift.y) = mirror ? (low ? 0 : 2 * extent) : (low ? -extent : extent);
+  }
+  Vec2 turn(Vec2 v) const { return {signs.x * v.x, signs.y * v.y}; }
+  Vec2 operator()(Vec2 x) const { return turn(x) + shift; }
+
+  Marker operator()(Marker marker) const {
+    marker.point = (*this)(marker.point);
+    marker.normal = turn(marker.normal);
+    marker.mirrored = marker.mirrored != (signs.x * signs.y < 0);
+    for (auto& anchor : marker.anchor) {
+      if (!anchor) continue;
+      const Vec2 x = (*this)(anchor->point());
+      anchor = GridNode{static_cast<int>(x.x), static_cast<int>(x.y)};
+    }
+    return marker;
+  }
+};
+
+}  // namespace
+
+Marker marker_at(const Geometry& geometry, int interface, std::array<int, 2> material, double arc) {
+  const PlacedInterface& placed = geometry.interfaces()[interface];
+  const Grid& grid = geometry.domain().grid;
+  const CurvePoint at = placed.curve.at(arc);
+  if (placed.curve.closed()) arc -= placed.curve.length() * std::floor(arc / placed.curve.length());
+  return {.point = at.point,
+          .normal = at.normal,
+          .length = 1,
+          .interface = interface,
+          .arc = arc,
+          .material = material,
+          .law = placed.contact.at(grid.position(at.point), arc * grid.spacing)};
+}
+
+Markers::Markers(const Geometry& geometry, const EsimOptions& options)
+    : stretches_(find_stretches(geometry)) {
+  for (const Stretch& stretch : stretches_) {
+    sample(geometry, stretch, options.variant == EsimVariant::kClassic ? 1 : TUNE(STRIDE, 2));
+    for (const int end : {0, 1}) {
+      if (stretch.ends[end] == Stretch::End::kNone) continue;
+      const Curve& curve = geometry.interfaces()[stretch.interface].curve;
+      const bool tip = stretch.ends[end] == Stretch::End::kTip;
+      singularities_.push_back(
+          {curve.at(stretch.arcs.end_at(end)).point, tip ? stretch.interface : -1});
+      if (tip) continue_past_tip(geometry, stretch, end);
+    }
+  }
+  parallel_for(markers_.size(), [&](std::size_t n) {
+    Marker& marker = markers_[n];
+    for (const int side : {0, 1}) {
+      if (geometry.materials()[marker.material[side]].is_vacuum()) continue;
+      marker.anchor[side] =
+          geometry.anchor(marker.point + (2 * side - 1) * kBeside * marker.normal);
+    }
+  });
+  const Domain& domain = geometry.domain();
+  for (const Edge edge : {kLeft, kRight, kBottom, kTop}) {
+    if (domain.folds[edge] != Fold::kNone) add_images(domain, edge);
+  }
+  std::erase_if(sites_,
+                [&](const FitSite& site) { return domain.nodes.excess(site.point) > kSiteReach; });
+  marker_buckets_ = index(markers_);
+  site_buckets_ = index(sites_);
+  add_crossings();
+  singularity_buckets_ = index(singularities_);
+}
+
+void Markers::sample(const Geometry& geometry, const Stretch& stretch, int markers_per_site) {
+  const Curve& curve = geometry.interfaces()[stretch.interface].curve;
+  // A multiple of four keeps the symmetries of a circle or an ellipse.
+  const int multiple = curve.closed() && stretch.arcs.length() == curve.length() ? 4 : 1;
+  const int groups = static_cast<int>(stretch.arcs.length() / (markers_per_site * multiple) + 0.61);
+  const int sites = multiple * std::max(1, groups);
+  const double step = stretch.arcs.length() / (sites * markers_per_site);
+  for (int s = 0; s < sites; ++s) {
+    const double begin = stretch.arcs.begin + s * markers_per_site * step;
+    const double middle = begin + markers_per_site * step / 2;
+    const FitSite site{curve.at(middle).point, middle, static_cast<int>(markers_.size()),
+                       markers_per_site};
+    const bool served = geometry.domain().nodes.excess(site.point) <= kSiteReach;
+    for (int m = 0; m < markers_per_site; ++m) {
+      Marker marker =
+          marker_at(geometry, stretch.interface, stretch.material, begin + (m + 0.5) * step);
+      marker.length = step;
+      marker.state = served ? static_cast<int>(markers_.size()) : -1;
+      markers_.push_back(marker);
+    }
+    sites_.push_back(site);
+  }
+}
+
+void Markers::continue_past_tip(const Geometry& geometry, const Stretch& stretch, int end) {
+  for (int n = 0; n < 5; ++n) {
+    const double arc = end == 0 ? stretch.arcs.begin - n - 0.5 : stretch.arcs.end + n + 0.5;
+    Marker marker = marker_at(geometry, stretch.interface, stretch.material, arc);
+    for (const int side : {0, 1}) {
+      const Vec2 beside = marker.point + (2 * side - 1) * kBeside * marker.normal;
+      if (geometry.material_at(beside) != stretch.material[side]) return;
+    }
+    // A disbond goes on as the interface that it lies along.
+    if (stretch.material[0] != stretch.material[1]) return;
+    marker.law = {};
+    marker.beyond_tip = true;
+    markers_.push_back(marker);
+  }
+}
+
+void Markers::add_images(const Domain& domain, Edge edge) {
+  const EdgeImage image(domain, edge);
+  const auto wanted = [&](Vec2 x) { return domain.nodes.excess(image(x)) < kHalo + 3; };
+  const auto is_original = [&](Vec2 x) {  // Along this axis: the opposite edge made images too.
+    const bool horizontal = edge == kLeft || edge == kRight;
+    const double coordinate = horizontal ? x.x : x.y;
+    return edge == kLeft || edge == kBottom || coordinate >= 0 ||
+           domain.folds[horizontal ? kLeft : kBottom] == Fold::kNone;
+  };
+  std::vector<int> image_of(markers_.size(), -1);
+  for (std::size_t n = 0; n < image_of.size(); ++n) {
+    if (!wanted(markers_[n].point) || !is_original(markers_[n].point)) continue;
+    image_of[n] = static_cast<int>(markers_.size());
+    markers_.push_back(image(markers_[n]));
+  }
+  for (std::size_t n = 0, count = sites_.size(); n < count; ++n) {
+    const FitSite site = sites_[n];
+    const int first = image_of[site.first_marker];
+    if (first < 0 || image_of[site.first_marker + site.markers - 1] < 0) continue;
+    sites_.push_back({image(site.point), site.arc, first, site.markers, true});
+  }
+  for (std::size_t n = 0, count = singularities_.size(); n < count; ++n) {
+    const Singularity singularity = singularities_[n];
+    if (wanted(singularity.point) && is_original(singularity.point)) {
+      singularities_.push_back({image(singularity.point), singularity.tip_of});
+    }
+  }
+}
+
+/// Cracks that cross change no material, so no stretch ends there. Bends too sharp for the grid
+/// count as corners.
+void Markers::add_crossings() {
+  for (const Marker& marker : markers_) {
+    if (marker.beyond_tip) continue;
+    const bool kinked = std::ranges::any_of(markers_near(marker.point, 1.3), [&](int id) {
+      const Marker& other = markers_[id];
+      const double apart = norm(other.point - marker.point);
+      if (other.beyond_tip) return false;
+      if (other.interface == marker.interface)
+        return norm(other.normal - marker.normal) > 0.6 * apart;
+      return apart < 0.85 && std::abs(cross(other.normal, marker.normal)) > 0.01;
+    });
+    if (kinked) singularities_.push_back({marker.point});
+  }
+}
+
+std::vector<int> Markers::markers_near(Vec2 x, double radius) const {
+  return within(marker_buckets_, markers_, x, radius);
+}
+
+std::vector<int> Markers::sites_near(Vec2 x, double radius) const {
+  return within(site_buckets_, sites_, x, radius);
+}
+
+std::vector<Singularity> Markers::singularities_near(Vec2 x, double radius) const {
+  std::vector<Singularity> found;
+  for (const int id : within(singularity_buckets_, singularities_, x, radius)) {
+    found.push_back(singularities_[id]);
+  }
+  return found;
+}
+
+}  // namespace slipwave

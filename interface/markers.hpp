@@ -1,0 +1,78 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "interface/buckets.hpp"
+#include "interface/geometry.hpp"
+#include "interface/stretches.hpp"
+#include "physics/contact.hpp"
+
+namespace slipwave {
+
+/// A point of an interface at which fits impose its conditions. They lie about a cell apart.
+struct Marker {
+  Vec2 point;
+  Vec2 normal;
+  double length = 0;  ///< Of the part of the curve that it stands for.
+  int interface = 0;
+  double arc = 0;
+  std::array<int, 2> material{};
+  std::array<std::optional<GridNode>, 2> anchor;  ///< A node of each side.
+  ContactLaw law;
+  bool beyond_tip = false;  ///< On the welded continuation of a crack.
+  int state = -1;  ///< The marker that carries its [u], if any does: itself, or its original.
+  bool mirrored = false;  ///< An image whose slip has the opposite sign.
+
+  /// The unit vector of a `Direction`.
+  Vec2 axis(int direction) const { return direction == kNormal ? normal : -left_of(normal); }
+};
+
+/// The centre of a fit. It serves a few markers in a row, and advances their state.
+struct FitSite {
+  Vec2 point;
+  double arc = 0;
+  int first_marker = 0;
+  int markers = 0;
+  bool image = false;
+};
+
+/// A place where the field need not be smooth: a tip, a corner or a junction.
+struct Singularity {
+  Vec2 point;
+  int tip_of = -1;  ///< The interface, if this is its tip.
+};
+
+/// The interfaces sampled for the method, with their images beyond folded edges.
+class Markers {
+ public:
+  Markers(const Geometry& geometry, const EsimOptions& options);
+
+  const std::vector<Stretch>& stretches() const { return stretches_; }
+  const std::vector<Marker>& all() const { return markers_; }
+  const std::vector<FitSite>& sites() const { return sites_; }
+
+  std::vector<int> markers_near(Vec2 x, double radius) const;
+  std::vector<int> sites_near(Vec2 x, double radius) const;
+  std::vector<Singularity> singularities_near(Vec2 x, double radius) const;
+
+ private:
+  void sample(const Geometry& geometry, const Stretch& stretch, int markers_per_site);
+  void continue_past_tip(const Geometry& geometry, const Stretch& stretch, int end);
+  void add_images(const Domain& domain, Edge edge);
+  void add_crossings();
+
+  std::vector<Stretch> stretches_;
+  std::vector<Marker> markers_;
+  std::vector<FitSite> sites_;
+  std::vector<Singularity> singularities_;
+  Buckets marker_buckets_;
+  Buckets site_buckets_;
+  Buckets singularity_buckets_;
+};
+
+/// The marker of `stretch` at `arc`, without its anchors.
+Marker marker_at(const Geometry& geometry, int interface, std::array<int, 2> material, double arc);
+
+}  // namespace slipwave

@@ -1,0 +1,132 @@
+#include "interface/node_map.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+
+#include "interface/tune.hpp"
+#include "physics/parallel.hpp"
+
+namespace slipwave {
+namespace {
+
+constexpr int kRun = 8;
+
+/// Calls `visit(i, interfaces)` for the nodes of a row that an interface may pass within a cell of.
+template <class Visit>
+void for_nodes_near_interfaces(const Geometry& geometry, int j, int first, int last, Visit visit) {
+  for (int begin = first; begin < last; begin += kRun) {
+    const Vec2 middle{begin + (kRun - 1) / 2.0, static_cast<double>(j)};
+    std::vector<int> near = geometry.interfaces_near(middle, kRun / 2.0 + 1);
+    std::erase_if(near, [&](int index) {
+      return std::abs(geometry.interfaces()[index].curve.project(middle).distance) > kRun / 2.0 + 1;
+    });
+    if (near.empty()) continue;
+    for (int i = begin; i < std::min(begin + kRun, last); ++i) visit(i, near);
+  }
+}
+
+std::vector<int> painter_row(const Geometry& geometry, int j, int first, int last) {
+  constexpr int kUnknown = Geometry::kBackground - 1;
+  std::vector<int> row(last - first, kUnknown);
+  row[0] = geometry.painter(GridNode{first, j}.point());
+  for_nodes_near_interfaces(geometry, j, first, last, [&](int i, const std::vector<int>& near) {
+    const bool paints = std::ranges::any_of(
+        near, [&](int index) { return geometry.interfaces()[index].material.has_value(); });
+    if (paints) row[i - first] = geometry.painter(GridNode{i, j}.point());
+  });
+  for (std::size_t n = 1; n < row.size(); ++n) {
+    if (row[n] == kUnknown) row[n] = row[n - 1];
+  }
+  return row;
+}
+
+bool cuts(const Geometry& geometry, const PlacedInterface& interface, const Projection& a,
+          Vec2 to) {
+  const Projection b = interface.curve.project(to);
+  if (Curve::side(a) == Curve::side(b)) return false;
+  const double arc = a.arc + (b.arc - a.arc) * a.distance / (a.distance - b.distance);
+  if (interface.covers(arc, 2e-3 + TUNE(TIPCUT, 0))) return true;
+  // Where a crack opens into a hole, a link can pass through the hole just beyond the crack's end.
+  const int beyond = geometry.material_at(interface.curve.at(arc).point);
+  return interface.covers(arc, 1) && geometry.materials()[beyond].is_vacuum();
+}
+
+}  // namespace
+
+std::vector<int> material_row(const Geometry& geometry, int j, int first, int last) {
+  std::vector<int> row = painter_row(geometry, j, first, last);
+  for (int& entry : row) entry = geometry.material_of(entry);
+  return row;
+}
+
+NodeMap::NodeMap(const Geometry& geometry, const Box& box) : box_(box), codes_(box.size()) {
+  const Box part = box.intersection(geometry.domain().unfolded());
+  paint(geometry, part);
+  copy_images(geometry, part);
+}
+
+void NodeMap::paint(const Geometry& geometry, const Box& part) {
+  parallel_for(part.height(), [&](std::size_t row) {
+    const int j = part.j0 + static_cast<int>(row);
+    const std::vector<int> painters = painter_row(geometry, j, part.i0, part.i1);
+    std::uint16_t* codes = &codes_[box_.index({part.i0, j})];
+    for (int n = 0; n < part.width(); ++n) codes[n] = geometry.material_of(painters[n]) << kCutBits;
+
+    for_nodes_near_interfaces(
+        geometry, j, part.i0, part.i1, [&](int i, const std::vector<int>& near) {
+          const Vec2 from = GridNode{i, j}.point();
+          for (const int index : near) {
+            const PlacedInterface& interface = geometry.interfaces()[index];
+            if (index < painters[i - part.i0]) continue;
+            const Projection foot = interface.curve.project(from);
+            if (std::abs(foot.distance) > 1.01) continue;
+            for (const int axis : {0, 1}) {
+              if (cuts(geometry, interface, foot, from + (axis == 0 ? Vec2{1, 0} : Vec2{0, 1}))) {
+                codes[i - part.i0] |= 1 << axis;
+              }
+            }
+          }
+        });
+  });
+}
+
+void NodeMap::copy_images(const Geometry& geometry, const Box& part) {
+  const Domain& domain = geometry.domain();
+  const Box inner = part.grown(-1);
+  std::vector<std::pair<GridNode, std::uint16_t>> images;
+  box_.for_each([&](GridNode n) {
+    if (inner.contains(n)) return;
+    const GridNode original = domain.fold(n).node;
+    if (!part.contains(original)) return;
+    std::uint16_t code = material(original) << kCutBits;
+    for (const int axis : {0, 1}) {
+      // The original link starts at whichever of its ends is lower: a mirror turns it round.
+      const FoldedNode next =
+          domain.fold(axis == 0 ? GridNode{n.i + 1, n.j} : GridNode{n.i, n.j + 1});
+      const GridNode start = next.mirrored[axis] ? next.node : original;
+      if (part.contains(start) && cut(start, axis)) code |= 1 << axis;
+    }
+    images.emplace_back(n, code);
+  });
+  for (const auto& [node, code] : images) codes_[box_.index(node)] = code;
+}
+
+bool NodeMap::any_cut(const Box& nodes) const {
+  unsigned codes = 0;
+  nodes.for_each([&](GridNode n) { codes |= codes_[box_.index(n)]; });
+  return (codes & ((1U << kCutBits) - 1)) != 0;
+}
+
+bool NodeMap::sees(GridNode from, GridNode to) const {
+  if (from == to) return true;
+  if (from.i != to.i) {
+    const GridNode next{from.i + (to.i > from.i ? 1 : -1), from.j};
+    if (!cut(std::min(from, next), 0) && sees(next, to)) return true;
+  }
+  if (from.j == to.j) return false;
+  const GridNode next{from.i, from.j + (to.j > from.j ? 1 : -1)};
+  return !cut(std::min(from, next), 1) && sees(next, to);
+}
+
+}  // namespace slipwave

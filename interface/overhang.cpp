@@ -1,0 +1,83 @@
+#include "interface/overhang.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "physics/parallel.hpp"
+
+namespace slipwave {
+namespace {
+
+constexpr double kSupport = 2.9;
+
+/// The cardinal function of four-point Lagrange interpolation.
+double cardinal(double x) {
+  x = std::abs(x);
+  if (x >= 2) return 0;
+  return x < 1 ? (1 - x * x) * (2 - x) / 2 : (1 - x) * (2 - x) * (3 - x) / 6;
+}
+
+/// Its integral from `x` to infinity.
+double cardinal_tail(double x) {
+  if (x < 0) return 1 - cardinal_tail(-x);
+  if (x >= 2) return 0;
+  if (x < 1) return 0.5 - x * (1 - x * (1.0 / 4 + x * (1.0 / 3 - x / 8)));
+  const double rest = (2 - x) * (2 - x);
+  return rest * (rest / 24 - 1.0 / 12);
+}
+
+/// The curve is a graph over the axis that it follows best, which leaves one integral along it.
+double far_share(const Curve& curve, const Projection& foot, Vec2 node) {
+  const Vec2 away = (Curve::side(foot) == 0 ? 1 : -1) * curve.at(foot.arc).normal;
+  const Vec2 across = std::abs(away.x) > std::abs(away.y) ? Vec2{std::copysign(1, away.x), 0}
+                                                          : Vec2{0, std::copysign(1, away.y)};
+  constexpr int kSteps = 60;
+  constexpr double kStep = 0.1;
+  double share = 0;
+  double whole = 0;
+  for (int n = -kSteps; n <= kSteps; ++n) {
+    const CurvePoint at = curve.at(foot.arc + n * kStep);
+    const double weight = cardinal(cross(across, at.point - node)) * dot(across, at.normal);
+    if (dot(across, at.normal) * whole < 0 && std::abs(n) > kSteps / 2) continue;
+    share += weight * cardinal_tail(dot(across, at.point - node));
+    whole += weight;
+  }
+  return share / whole;
+}
+
+}  // namespace
+
+std::vector<Overhang> find_overhangs(const Geometry& geometry, const Markers& markers,
+                                     const Extensions& extensions, const Box& nodes) {
+  // By node and interface, the nearest marker.
+  std::map<std::pair<GridNode, int>, const Marker*> nearest;
+  for (const Marker& marker : markers.all()) {
+    if (marker.state < 0 || geometry.domain().unfolded().excess(marker.point) > 0) continue;
+    Box::around(marker.point, kSupport).intersection(nodes).for_each([&](GridNode n) {
+      const Marker*& best = nearest[{n, marker.interface}];
+      if (best == nullptr || norm(marker.point - n.point()) < norm(best->point - n.point()))
+        best = &marker;
+    });
+  }
+  const std::vector<std::pair<std::pair<GridNode, int>, const Marker*>> pairs(nearest.begin(),
+                                                                              nearest.end());
+  std::vector<Overhang> overhangs(pairs.size());
+  parallel_for(pairs.size(), [&](std::size_t n) {
+    const GridNode node = pairs[n].first.first;
+    const Marker& marker = *pairs[n].second;
+    const Curve& curve = geometry.interfaces()[marker.interface].curve;
+    const Projection foot = curve.project(node.point());
+    if (std::abs(foot.distance) > kSupport || !markers.singularities_near(node.point(), 5).empty())
+      return;
+    const int far = 1 - Curve::side(foot);
+    Overhang overhang{node, far_share(curve, foot, node.point()), marker.material[far]};
+    if (const auto& anchor = marker.anchor[far])
+      overhang.far_value = extensions.probe(*anchor, node.point());
+    overhangs[n] = overhang;
+  });
+  std::erase_if(overhangs, [](const Overhang& overhang) { return overhang.share == 0; });
+  return overhangs;
+}
+
+}  // namespace slipwave

@@ -1,0 +1,110 @@
+#include "interface/patch.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "interface/tune.hpp"
+
+namespace slipwave {
+namespace {
+
+/// Numbers the sets of nodes within `radius` of `centre` that uncut links join; -1 elsewhere.
+/// Each of `cracks` cuts beyond its tip too.
+std::vector<int> label_components(const Geometry& geometry, const NodeMap& map, const Box& window,
+                                  Vec2 centre, double radius, const std::vector<int>& cracks) {
+  constexpr int kUnlabelled = -2;
+  std::vector<int> labels(window.size(), -1);
+  std::vector<std::size_t> sides(window.size());
+  window.for_each([&](GridNode n) {
+    if (norm(n.point() - centre) > radius || geometry.materials()[map.material(n)].is_vacuum())
+      return;
+    labels[window.index(n)] = kUnlabelled;
+    for (const int crack : cracks) {
+      std::size_t& code = sides[window.index(n)];
+      code = 2 * code + geometry.interfaces()[crack].curve.side(n.point());
+    }
+  });
+  int count = 0;
+  window.for_each([&](GridNode seed) {
+    if (labels[window.index(seed)] != kUnlabelled) return;
+    labels[window.index(seed)] = count;
+    for (std::vector<GridNode> open{seed}; !open.empty();) {
+      const GridNode n = open.back();
+      open.pop_back();
+      for (const GridNode next :
+           {GridNode{n.i - 1, n.j}, {n.i + 1, n.j}, {n.i, n.j - 1}, {n.i, n.j + 1}}) {
+        if (!window.contains(next) || labels[window.index(next)] != kUnlabelled ||
+            sides[window.index(next)] != sides[window.index(n)] || !map.sees(n, next)) {
+          continue;
+        }
+        labels[window.index(next)] = count;
+        open.push_back(next);
+      }
+    }
+    ++count;
+  });
+  return labels;
+}
+
+}  // namespace
+
+double fit_radius(const EsimOptions& options) {
+  return options.order + (options.variant == EsimVariant::kClassic ? 0.2 : TUNE(RAD, 0.7));
+}
+
+Patch::Patch(const Geometry& geometry, const Markers& all_markers, const NodeMap& map,
+             const FitSite& centre, double radius)
+    : site(centre), singular_distance(kInfinity) {
+  // The window also holds every node whose stencil may ask this site for a value.
+  const double window_radius = std::max(radius, 4.4) + 0.7;
+  window_ = Box::around(site.point, window_radius).intersection(map.box());
+
+  std::vector<int> cracks;
+  near_tip_only = true;
+  for (const Singularity& singularity : all_markers.singularities_near(site.point, window_radius)) {
+    singular_distance = std::min(singular_distance, norm(singularity.point - site.point));
+    if (singularity.tip_of >= 0) cracks.push_back(singularity.tip_of);
+    near_tip_only = near_tip_only && singularity.tip_of >= 0;
+  }
+  const std::vector<int> labels =
+      label_components(geometry, map, window_, site.point, window_radius, cracks);
+
+  // Keyed by component; a side with no node at hand gets a zone of its own per material.
+  std::map<int, int> zone_of_key;
+  const auto zone_beside = [&](const Marker& marker, int side) {
+    const int material = marker.material[side];
+    if (geometry.materials()[material].is_vacuum()) return -1;
+    const auto& anchor = marker.anchor[side];
+    const int label = anchor && window_.contains(*anchor) ? labels[window_.index(*anchor)] : -1;
+    const auto [entry, added] =
+        zone_of_key.try_emplace(label >= 0 ? label : -1 - material, static_cast<int>(zones.size()));
+    if (added) zones.push_back({material});
+    return entry->second;
+  };
+  const auto add_marker = [&](int id) {
+    const Marker& marker = all_markers.all()[id];
+    if (marker.beyond_tip && std::ranges::count(cracks, marker.interface) == 0) return;
+    markers.push_back({id, {zone_beside(marker, 0), zone_beside(marker, 1)}});
+  };
+  for (int m = 0; m < site.markers; ++m) add_marker(site.first_marker + m);
+  own_zones = static_cast<int>(zones.size());
+  for (const int id : all_markers.markers_near(site.point, radius)) {
+    if (id < site.first_marker || id >= site.first_marker + site.markers) add_marker(id);
+  }
+
+  zone_of_.assign(labels.size(), -1);
+  window_.for_each([&](GridNode n) {
+    const int label = labels[window_.index(n)];
+    const auto entry = zone_of_key.find(label);
+    if (label < 0 || entry == zone_of_key.end()) return;
+    zone_of_[window_.index(n)] = static_cast<std::int16_t>(entry->second);
+    if (norm(n.point() - site.point) <= radius) zones[entry->second].nodes.push_back(n);
+  });
+}
+
+int Patch::own_zone(GridNode n) const {
+  const int zone = window_.contains(n) ? zone_of_[window_.index(n)] : -1;
+  return zone < own_zones ? zone : -1;
+}
+
+}  // namespace slipwave

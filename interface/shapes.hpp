@@ -1,0 +1,20 @@
+#pragma once
+
+#include <array>
+
+#include "interface/curve.hpp"
+#include "interface/description.hpp"
+#include "physics/grid.hpp"
+
+namespace slipwave {
+
+/// A shape in node coordinates.
+struct PlacedShape {
+  Curve curve;
+  std::array<bool, 2> stops{};  ///< Whether it stops at its first and last point, like a crack.
+};
+
+/// Lines, and the ends of a spline that reach the edge of `grid`, go on straight past `reach`.
+PlacedShape place(const Shape& shape, const Grid& grid, const Box& reach);
+
+}  // namespace slipwave

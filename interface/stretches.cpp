@@ -1,0 +1,132 @@
+#include "interface/stretches.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "physics/parallel.hpp"
+
+namespace slipwave {
+namespace {
+
+/// Curves closer than this touch, in cells.
+constexpr double kTouching = 1e-3;
+
+/// The materials on both sides of a curve, where it acts.
+using Sides = std::optional<std::array<int, 2>>;
+
+/// Whether an interface other than `index`, from `first` on, passes through `at`.
+bool touches(const Geometry& geometry, int index, int first, const CurvePoint& at,
+             bool only_parallel) {
+  return std::ranges::any_of(geometry.interfaces_near(at.point, 1), [&](int other) {
+    if (other == index || other < first) return false;
+    const PlacedInterface& interface = geometry.interfaces()[other];
+    const Projection foot = interface.curve.project(at.point);
+    return std::abs(foot.distance) < kTouching && interface.covers(foot.arc, kBeside) &&
+           (!only_parallel ||
+            std::abs(cross(interface.curve.at(foot.arc).normal, at.normal)) < 1e-3);
+  });
+}
+
+Sides sides_at(const Geometry& geometry, int index, double arc) {
+  const CurvePoint at = geometry.interfaces()[index].curve.at(arc);
+  if (geometry.domain().unfolded().excess(at.point) > kBeside) return std::nullopt;
+  const int painter0 = geometry.painter(at.point - kBeside * at.normal);
+  const int painter1 = geometry.painter(at.point + kBeside * at.normal);
+  // A later interface hides this one by its material, or by lying along it: a disbond.
+  if (std::max(painter0, painter1) > index || touches(geometry, index, index, at, true)) {
+    return std::nullopt;
+  }
+  const std::array sides{geometry.material_of(painter0), geometry.material_of(painter1)};
+  const std::vector<Material>& materials = geometry.materials();
+  if (materials[sides[0]].is_vacuum() && materials[sides[1]].is_vacuum()) return std::nullopt;
+  return sides;
+}
+
+/// Adds the stretches of a smooth piece: samples it, and bisects where its sides change.
+void split_piece(const Geometry& geometry, int index, Interval piece, std::vector<Stretch>& found) {
+  const int count = static_cast<int>(std::ceil(2 * piece.length()));
+  const double inset = std::min(10 * kTouching, piece.length() / 4);
+  const auto sample = [&](int n) {
+    return piece.begin + inset + (piece.length() - 2 * inset) * n / count;
+  };
+  double begin = piece.begin;
+  Sides sides = sides_at(geometry, index, sample(0));
+  const auto close = [&](double end) {
+    if (sides && end - begin > 50 * kTouching) found.push_back({index, {begin, end}, *sides});
+    begin = end;
+  };
+  for (int n = 1; n <= count; ++n) {
+    const Sides next = sides_at(geometry, index, sample(n));
+    if (next == sides) continue;
+    Interval change{sample(n - 1), sample(n)};
+    for (int halving = 0; halving < 32; ++halving) {
+      const double middle = (change.begin + change.end) / 2;
+      (sides_at(geometry, index, middle) == sides ? change.begin : change.end) = middle;
+    }
+    close(change.begin);
+    sides = next;
+  }
+  close(piece.end);
+}
+
+Stretch::End classify_end(const Geometry& geometry, const Stretch& stretch, int end) {
+  const PlacedInterface& interface = geometry.interfaces()[stretch.interface];
+  const Curve& curve = interface.curve;
+  const double arc = stretch.arcs.end_at(end);
+  const CurvePoint at = curve.at(arc);
+  const Domain& domain = geometry.domain();
+  const Box box = domain.unfolded();
+  const std::array<double, 4> inside{at.point.x - box.i0, box.i1 - 1 - at.point.x,
+                                     at.point.y - box.j0, box.j1 - 1 - at.point.y};
+  for (const Edge edge : {kLeft, kRight, kBottom, kTop}) {
+    if (inside[edge] > kTouching) continue;
+    // An oblique curve makes a corner with its mirror image.
+    const double across = edge == kLeft || edge == kRight ? at.normal.x : at.normal.y;
+    const bool kinks = domain.folds[edge] == Fold::kMirror && std::abs(across) > 0.02;
+    return kinks ? Stretch::End::kJunction : Stretch::End::kNone;
+  }
+  const bool stops = interface.stops[end] && arc == (end == 0 ? curve.begin() : curve.end());
+  const bool free = !touches(geometry, stretch.interface, geometry.painter(at.point), at, false);
+  return stops && free ? Stretch::End::kTip : Stretch::End::kJunction;
+}
+
+std::vector<Stretch> stretches_of(const Geometry& geometry, int index) {
+  const PlacedInterface& interface = geometry.interfaces()[index];
+  const Curve& curve = interface.curve;
+  const std::vector<double> corners = curve.corners();
+  std::vector<Stretch> found;
+  for (Interval piece : interface.in_domain) {
+    for (auto corner = std::ranges::upper_bound(corners, piece.begin);
+         corner != corners.end() && *corner < piece.end; ++corner) {
+      split_piece(geometry, index, {piece.begin, *corner}, found);
+      piece.begin = *corner;
+    }
+    split_piece(geometry, index, piece, found);
+  }
+  const bool smooth_seam = curve.closed() && (corners.empty() || corners.front() != curve.begin());
+  if (smooth_seam && !found.empty() && found.front().arcs.begin == curve.begin() &&
+      found.back().arcs.end == curve.end() && found.front().material == found.back().material) {
+    if (found.size() == 1) return found;
+    found.back().arcs.end += found.front().arcs.length();
+    found.erase(found.begin());
+  }
+  for (Stretch& stretch : found) {
+    stretch.ends = {classify_end(geometry, stretch, 0), classify_end(geometry, stretch, 1)};
+  }
+  return found;
+}
+
+}  // namespace
+
+std::vector<Stretch> find_stretches(const Geometry& geometry) {
+  std::vector<std::vector<Stretch>> by_interface(geometry.interfaces().size());
+  parallel_for(by_interface.size(), [&](std::size_t n) {
+    by_interface[n] = stretches_of(geometry, static_cast<int>(n));
+  });
+  std::vector<Stretch> all;
+  for (const auto& some : by_interface) all.insert(all.end(), some.begin(), some.end());
+  return all;
+}
+
+}  // namespace slipwave

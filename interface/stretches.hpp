@@ -1,0 +1,30 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "interface/geometry.hpp"
+
+namespace slipwave {
+
+/// How far off a curve to look for what lies on either side, in cells.
+inline constexpr double kBeside = 1e-5;
+
+/// A smooth, visible part of an interface in the domain, between the same two materials.
+struct Stretch {
+  enum class End {
+    kNone,      ///< It closes on itself, or leaves the domain without a kink.
+    kJunction,  ///< A corner, or another interface.
+    kTip,       ///< The end of a crack, inside a material.
+  };
+
+  int interface = 0;
+  Interval arcs;                  ///< On a closed curve it may run past the seam.
+  std::array<int, 2> material{};  ///< By side.
+  std::array<End, 2> ends{};
+};
+
+/// Ordered by interface, then by arc length. Parts with vacuum on both sides are left out.
+std::vector<Stretch> find_stretches(const Geometry& geometry);
+
+}  // namespace slipwave
