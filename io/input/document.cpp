@@ -70,7 +70,10 @@ void find_problems(const Node& node, std::vector<Remark>& problems) {
 }
 
 void find_warnings(const Node& node, std::vector<std::string>& warnings) {
-  if (!node.warning.empty()) warnings.push_back(node.full_key() + ": " + node.warning);
+  if (!node.warning.empty()) {
+    warnings.push_back(node.parent == nullptr ? node.warning
+                                              : node.full_key() + ": " + node.warning);
+  }
   for (const auto& child : node.children) find_warnings(*child, warnings);
 }
 
@@ -124,6 +127,10 @@ Document parse_document(std::string_view bytes, const std::vector<std::string>& 
     throw InputError(
         fmt::format("{}:{}: a scenario is one JSON object; put its keys between {{ and }}",
                     file.string(), root->line));
+  }
+  if (has_guessed_letters(bytes)) {
+    root->warning =
+        "the file is not UTF-8 and was read as Latin-1; if names look wrong, save it as UTF-8";
   }
   std::string failures;
   for (const std::string& assignment : overrides) {

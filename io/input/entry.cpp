@@ -32,6 +32,7 @@ std::string range_problem(double value, Range range) {
   }
   if (range != Range::kFinite && value < 0) return "must be 0 or greater";
   if (range == Range::kZeroToInfinity && std::isinf(value)) return "";
+  if (std::isinf(value)) return "must be finite";
   if (std::abs(value) <= limits::kLargest) return "";
   return fmt::format("must be at most {} in size{}", limits::kLargest,
                      range == Range::kZeroToInfinity ? ", or \"inf\"" : "");

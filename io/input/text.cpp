@@ -46,11 +46,14 @@ const char* wide_encoding(std::string_view bytes) {
   return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
 }
 
+bool is_utf8(std::string_view bytes) {
+  return convert(bytes, "UTF-8", "UTF-16LE").has_value();
+}
+
 std::optional<std::string> to_utf8(std::string_view bytes) {
   if (const char* encoding = wide_encoding(bytes)) return convert(bytes, encoding, "UTF-8");
   if (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
-  const bool is_utf8 = convert(bytes, "UTF-8", "UTF-16LE").has_value();
-  if (is_utf8) return std::string(bytes);
+  if (is_utf8(bytes)) return std::string(bytes);
   if (auto text = convert(bytes, "WINDOWS-1252", "UTF-8")) return text;
   return convert(bytes, "ISO-8859-1", "UTF-8");
 }
@@ -129,6 +132,11 @@ std::string decode_text(std::string_view bytes, std::string_view name) {
   std::string text = replaced(replaced(*decoded, "\r\n", "\n"), "\r", "\n");
   if (text.ends_with('\x1A')) text.pop_back();  // The end-of-file mark of DOS.
   return replaced(text, "\uFEFF", "");
+}
+
+bool has_guessed_letters(std::string_view bytes) {
+  return std::ranges::any_of(bytes, [](unsigned char c) { return c >= 0xC0; }) &&
+         wide_encoding(bytes) == nullptr && !is_utf8(bytes);
 }
 
 std::string lower_case(std::string_view text) {

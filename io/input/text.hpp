@@ -14,12 +14,18 @@ std::string read_bytes(const std::filesystem::path& file);
 /// else from Latin-1. Throws InputError, which starts with `name`, if it is not text.
 std::string decode_text(std::string_view bytes, std::string_view name);
 
+/// Whether `decode_text` falls back on Latin-1 for letters that other code pages read otherwise.
+bool has_guessed_letters(std::string_view bytes);
+
 std::string lower_case(std::string_view text);
 bool same_ignoring_case(std::string_view a, std::string_view b);
 std::string_view trimmed(std::string_view text);
 std::string replaced(std::string_view text, std::string_view old, std::string_view fresh);
 /// Keeps empty pieces.
 std::vector<std::string_view> split(std::string_view text, char separator);
+inline bool is_letter(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
 inline bool is_digit(char c) {
   return c >= '0' && c <= '9';
 }

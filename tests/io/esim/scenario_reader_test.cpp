@@ -214,7 +214,7 @@ TEST(ScenarioReader, ReportsEachMistakeOnceWithItsKeyAndCure) {
            {{"interfaces.0.material=water", contact + "stiffness=1e8"}, "'water' is not one"},
            {{"background=water", contact + "mass=1"}, "no solid lies outside"},
            {{contact + "stiffness=-1"}, "must be 0 or greater"},
-           {{contact + "mass=inf"}, "must be at most"},
+           {{contact + "mass=inf"}, "must be finite"},
            {{contact + "mass=1", contact + R"(layer={"material": "epoxy", "thickness": 1})"},
             "follows from 'layer'"},
            {{contact + R"(mass={"along": "x", "at": [2, 1], "values": [1, 2]})"},

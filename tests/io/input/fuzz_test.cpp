@@ -139,8 +139,8 @@ TEST(Fuzz, Quantities) {
 }
 
 TEST(Fuzz, Tables) {
-  const Texts seeds{"Title\nx (mm);y [cm]\n1,5;2\n\n3;4,25\n", "# y x\n1 mm 2 m\n3e0\t4 // end\n",
-                    "\"x_in\",\"y\"\r\n\"1\",2.5\r\n3,4\r\n"};
+  const Texts seeds{"id,y,x,note\n1,2,3,a\n2,4,5,\n", "Title\nx (mm);y [cm]\n1,5;2\n\n3;4,25\n",
+                    "# y x\n1 mm 2 m\n3e0\t4 // end\n", "\"x_in\",\"y\"\r\n\"1\",2.5\r\n3,4\r\n"};
   fuzz([&](Mutator& mutator) { return mutator.mutated(mutator.pick(seeds)); },
        [](const std::string& bytes) {
          for (const auto& row : parse_table(bytes, "t", {dimension::kLength, dimension::kLength})) {

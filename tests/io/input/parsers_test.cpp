@@ -103,18 +103,29 @@ Rows points(const std::string& text) {
 
 TEST(Tables, GiveTheSameRowsHoweverTheyAreWritten) {
   const Rows expected{{1.5, -2}, {0.25, 40}};
-  for (const std::string& text : std::vector<std::string>{
-           "1.5 -2\n0.25 40",
-           "\xEF\xBB\xBF"
-           "1.5,-2\r\n0.25,40\r\n",
-           "1.5, -2\r.25, 4e1\r\x1A", "Sea floor, survey 2\n\nx,y\n1.5,-2\n,\n\n0.25,40,\n",
-           "2024 survey of the bay\nx\ty\n1.5\t-2\n0.25\t40\n",
-           "Horizon 2\n  1.5   -2  # left\n% gap\n  0.25  40\n", "sep=;\nx;y\n1,5;-2\n0,25;40\n",
-           "1,500;-2\n0,25;40\n", "1,5 -2\n0,25 40\n", "1,5\t-2\n0,25\t40\n",
-           "\"x\",\"y\"\n\"1,5\",\"-2\"\n\"0,25\",\"40\"\n", "x (mm),y [cm]\n1500,-200\n250,4000\n",
-           "# x (mm) y (mm)\n1500 -2000\n250 40000\n", "x_mm;y/km\n1500;-0,002\n250;0,04\n",
-           "x,y\nmm,m\n1500,-2\n250,40\n", "150 cm -2 m\n250 mm 40 m\n", "Y,X\n-2,1.5\n40,0.25\n",
-           "x (\xB5m),y (m)\n1.5e6,-2\n0.25e6,40\n", widened("1.5\t-2\r\n0.25\t40\r\n", 2, true)}) {
+  for (const std::string& text :
+       std::vector<std::string>{"1.5 -2\n0.25 40",
+                                "\xEF\xBB\xBF"
+                                "1.5,-2\r\n0.25,40\r\n",
+                                "1.5, -2\r.25, 4e1\r\x1A",
+                                "Sea floor, survey 2\n\nx,y\n1.5,-2\n,\n\n0.25,40,\n",
+                                "2024 survey of the bay\nx\ty\n1.5\t-2\n0.25\t40\n",
+                                "Horizon 2\n  1.5   -2  # left\n% gap\n  0.25  40\n",
+                                "sep=;\nx;y\n1,5;-2\n0,25;40\n",
+                                "1,500;-2\n0,25;40\n",
+                                "1,5 -2\n0,25 40\n",
+                                "1,5\t-2\n0,25\t40\n",
+                                "\"x\",\"y\"\n\"1,5\",\"-2\"\n\"0,25\",\"40\"\n",
+                                "x (mm),y [cm]\n1500,-200\n250,4000\n",
+                                "# x (mm) y (mm)\n1500 -2000\n250 40000\n",
+                                "x_mm;y/km\n1500;-0,002\n250;0,04\n",
+                                "x,y\nmm,m\n1500,-2\n250,40\n",
+                                "150 cm -2 m\n250 mm 40 m\n",
+                                ",x,y\n0,1.5,-2\n1,0.25,40\n",
+                                "Name;Z (cm);X (m);Remark\nA;-200;1,5;\nB;4000;0,25;dug out\n",
+                                "Y,X\n-2,1.5\n40,0.25\n",
+                                "x (\xB5m),y (m)\n1.5e6,-2\n0.25e6,40\n",
+                                widened("1.5\t-2\r\n0.25\t40\r\n", 2, true)}) {
     EXPECT_EQ(points(text), expected) << text;
   }
   EXPECT_EQ(parse_table("Time (µs),Amplitude (V)\n0,0\n2,1\n", "w", {kTime, kNumber}),
@@ -131,12 +142,16 @@ TEST(Tables, NameTheLineAndTheCause) {
                            {"x (s),y\n1,2\n", "does not give the unit of a length"},
                            {"Coordinates in mm\n1,2\n", "mentions 'mm'"},
                            {"x (mm),y\n1,2\n", "unit of column 2 is not stated"},
+                           {"x,y,z\n1,2,3\n", "has 3 columns"},
+                           {"id,x,y\n1,2,3\n2,,4\n", "t.csv:3: "},
+                           {"x,y,remark\n1,5,2,5\n", "has 4 columns"},
                            {"x,y\n", "no row of numbers"},
                            {"PK\3\4\0\0sheet"s, "not a text file"}});
 }
 
 TEST(Tables, NeverTakeAFaultyFirstRowForATitle) {
-  for (const char* row : {"1,2.O", "O.5,2", "NaN,2", ",2", "1,", "1,2,3", "#N/A,2", "1;2", "1 2"}) {
+  for (const char* row : {"1,2.O", "O.5,2", "NaN,2", ",2", "1,", "1,2,3", "#N/A,2", "#NUM!,2",
+                          "(1),(2)", "1;2", "1 2"}) {
     EXPECT_THROW(points(row + "\n3,4\n5,6\n"s), InputError) << row;
   }
   for (const char* row : {"1 2.O", "O.5 2", "nan 2", "1", "1 2 3", "nan nan"}) {
@@ -165,6 +180,13 @@ TEST(Json, GivesTheSameValuesHoweverItIsWritten) {
            "d\n}"}) {
     EXPECT_EQ(resolved(bytes), "{\"time\": 2e-06, \"list\": [0.5, 3], \"flag\": true}\n");
   }
+}
+
+TEST(Json, WarnsWhenItGuessesTheCodePage) {
+  EXPECT_THAT(parse_document("{\"title\": \"\xCB\xEE\"}").warnings(),
+              testing::ElementsAre(HasSubstr("Latin-1")));
+  EXPECT_TRUE(parse_document("{\"title\": \"Ëî\"}").warnings().empty());
+  EXPECT_TRUE(parse_document("{\"time\": \"2 \xB5s\"}").warnings().empty());
 }
 
 TEST(Json, KeepsTextAsItIs) {
