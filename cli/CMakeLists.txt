@@ -1,4 +1,4 @@
-slipwave_layer(USES slipwave_io $<TARGET_NAME_IF_EXISTS:slipwave_analytic>
+slipwave_layer(USES slipwave_io slipwave_analytic
                PRIVATE OpenMP::OpenMP_CXX)
 
 # The examples travel inside the program, as rows {name, text} that examples.cpp includes.

@@ -1,6 +1,6 @@
 slipwave_layer(
   USES slipwave_physics
-       $<TARGET_NAME_IF_EXISTS:slipwave_engine>
+       slipwave_engine
        $<TARGET_NAME_IF_EXISTS:slipwave_fem_biot>
        $<TARGET_NAME_IF_EXISTS:slipwave_fem_spacetime>
   PRIVATE HDF5::HDF5 PNG::PNG nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX)

@@ -44,6 +44,7 @@ def gather(
     second, unit = _unit(np.abs(result.traces["time"]).max(), "s")
     extent = (-0.5, len(traces) - 0.5, *_edges(result.traces["time"] / second))
     _image(axes, traces.T, extent, limit, f"{field} ({result.units[field]})", aspect="auto")
+    axes.images[-1].set_interpolation("nearest")  # Neighbouring traces must not blend.
     axes.invert_yaxis()
     ticks = np.arange(0, len(traces), -(-len(traces) // 8))
     axes.set_xticks(ticks, result.traces["name"][ticks], parse_math=False)
