@@ -110,19 +110,6 @@ bool is_welded(const Contact& contact) {
   return is_everywhere(contact.stiffness, kInfinity) && is_everywhere(contact.mass, 0);
 }
 
-void require_crossing(Entry entry, const Spline& spline, const Grid& grid) {
-  const double margin = 1e-6 * grid.spacing;
-  for (const Vec2 end : {spline.points.front(), spline.points.back()}) {
-    if (end.x > grid.origin.x + margin && end.x < grid.last().x - margin &&
-        end.y > grid.origin.y + margin && end.y < grid.last().y - margin) {
-      entry.fail(
-          fmt::format("ends at ({}, {}), inside the grid, so its material has no bound there; "
-                      "extend it to the grid's edge, or set \"closed\": true",
-                      end.x, end.y));
-    }
-  }
-}
-
 /// False only for what is known to be a fluid or vacuum: a material with a mistake has a NaN.
 bool may_be_solid(const Material& material) {
   return material.vs != 0;
@@ -171,9 +158,8 @@ std::vector<Interface> read_interfaces(Entry entry, const std::vector<Material>&
     } else if (!is_crack && !filling.given() && !contact.given()) {
       item.warn("has no effect; give it a material or a contact");
     }
-    const auto* spline = std::get_if<Spline>(&interface.shape);
-    if (spline != nullptr && !spline->closed && filling.given() && grid && item["shape"].ok()) {
-      require_crossing(item["shape"], *spline, *grid);
+    if (shape && grid && item["shape"].ok()) {
+      check_on_grid(item["shape"], *shape, *grid, filling.given() && !is_crack);
     }
     solid_so_far = solid_so_far || (filling.given() && solid_inside);
     interfaces.push_back(std::move(interface));

@@ -67,7 +67,7 @@ Axis read_axis(Entry entry, double spacing, Boundary low_edge, Boundary high_edg
                     cells, spacing, limits::kPointsPerSide));
     return {};
   }
-  if (std::max(std::abs(ends[0]), std::abs(ends[1])) > 1e9 * spacing) {
+  if (std::max(std::abs(ends[0]), std::abs(ends[1])) > limits::kCellsAway * spacing) {
     entry.fail(
         "lies over 1e9 cells from 0, where positions lose their digits; shift the model towards 0");
     return {};

@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <map>
 
+#include "interface/shapes.hpp"
+#include "io/input/limits.hpp"
+
 namespace slipwave {
 namespace {
 
@@ -95,6 +98,18 @@ Spline read_spline(Entry shape) {
   return {checked_curve(shape, points, closed), closed};
 }
 
+/// Points that span the shape: its own, or the ends of an ellipse's radii.
+std::vector<Vec2> spanning_points(const Shape& shape) {
+  if (const auto* line = std::get_if<Line>(&shape)) return {line->from, line->to};
+  if (const auto* ellipse = std::get_if<Ellipse>(&shape)) {
+    return {ellipse->center, ellipse->center + Vec2{ellipse->radii.x, 0},
+            ellipse->center + Vec2{0, ellipse->radii.y}};
+  }
+  if (const auto* spline = std::get_if<Spline>(&shape)) return spline->points;
+  if (const auto* polygon = std::get_if<Polygon>(&shape)) return polygon->points;
+  return std::get<Crack>(shape).points;
+}
+
 }  // namespace
 
 Vec2 read_point(Entry point) {
@@ -117,6 +132,43 @@ std::optional<Shape> read_shape(Entry shape) {
   if (type == "crack") return Crack{checked_curve(shape, read_points(shape), false)};
   shape.skip();
   return std::nullopt;
+}
+
+void check_on_grid(Entry entry, const Shape& shape, const Grid& grid, bool is_filled) {
+  const std::vector<Vec2> points = spanning_points(shape);
+  for (const Vec2 point : points) {
+    if (const double cells = norm(grid.coordinates(point)); cells > limits::kCellsAway) {
+      return entry.fail(
+          fmt::format("reaches {:.3g} cells from the grid, and the limit is {:g}; check its units",
+                      cells, limits::kCellsAway));
+    }
+  }
+  if (std::holds_alternative<Line>(shape)) return;
+  const auto* ellipse = std::get_if<Ellipse>(&shape);
+  const double size =
+      ellipse != nullptr ? std::min(ellipse->radii.x, ellipse->radii.y) : size_of(points);
+  if (size < 1e-3 * grid.spacing) {
+    return entry.fail(fmt::format(
+        "measures {:.3g} cells; check its units, or use a smaller spacing", size / grid.spacing));
+  }
+  if (ellipse != nullptr) return;
+
+  const PlacedShape placed = place(shape, grid, grid.nodes());
+  const std::optional<Vec2> crossing = placed.curve.self_crossing();
+  if (crossing && (placed.curve.closed() || grid.nodes().excess(*crossing) < 0)) {
+    const Vec2 at = grid.origin + grid.spacing * *crossing;
+    entry.fail(
+        fmt::format("crosses itself at ({:.6g}, {:.6g}) m; put its points in order along the "
+                    "curve, or add points where it turns sharply",
+                    at.x, at.y));
+  }
+  if (is_filled && (placed.stops[0] || placed.stops[1])) {
+    const Vec2 end = placed.stops[0] ? points.front() : points.back();
+    entry.fail(
+        fmt::format("ends at ({}, {}), inside the grid, so its material has no bound there; "
+                    "extend it to the grid's edge, or set \"closed\": true",
+                    end.x, end.y));
+  }
 }
 
 }  // namespace slipwave

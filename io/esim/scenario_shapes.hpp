@@ -4,6 +4,7 @@
 
 #include "interface/description.hpp"
 #include "io/input/entry.hpp"
+#include "physics/grid.hpp"
 
 namespace slipwave {
 
@@ -11,5 +12,9 @@ Vec2 read_point(Entry point);
 
 /// None if its type could not be read. A closed curve's last point never repeats its first.
 std::optional<Shape> read_shape(Entry shape);
+
+/// Notes what is wrong with one shape on `grid`, so that it is reported with the file's other
+/// mistakes. What follows from several shapes together is left to Model.
+void check_on_grid(Entry entry, const Shape& shape, const Grid& grid, bool is_filled);
 
 }  // namespace slipwave

@@ -19,6 +19,8 @@ inline constexpr int kSnapshots = 100'000;
 inline constexpr std::int64_t kSteps = 1'000'000'000;
 inline constexpr double kPointsPerSide = 1e8;
 inline constexpr double kPoints = 1e12;
+/// From 0 to the grid, and from the grid to a shape: farther, positions lose their digits.
+inline constexpr double kCellsAway = 1e9;
 /// In SI units. Products of several such values still fit a double.
 inline constexpr double kLargest = 1e30;
 inline constexpr double kSmallest = 1e-30;
