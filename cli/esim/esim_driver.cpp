@@ -8,6 +8,7 @@
 
 #include "cli/esim/exact_case.hpp"
 #include "cli/esim/exact_receivers.hpp"
+#include "cli/resources.hpp"
 #include "io/esim/quantities.hpp"
 #include "io/esim/snapshot_writer.hpp"
 
@@ -60,11 +61,18 @@ std::vector<FieldError> field_errors(const Simulation& simulation, const ExactFi
   return errors;
 }
 
+/// Laying interfaces on a vast grid takes minutes, so one whose fields cannot fit is refused first.
+const Scenario& fitting_in_memory(const Scenario& scenario) {
+  const double real = scenario.precision == Precision::kDouble ? sizeof(double) : sizeof(float);
+  require_memory(2 * kFields * real * scenario.grid.nx * scenario.grid.ny);
+  return scenario;
+}
+
 class EsimDriver : public Driver {
  public:
   explicit EsimDriver(Document& document)
       : input_(read_esim_scenario(document)),
-        model_(input_.scenario),
+        model_(fitting_in_memory(input_.scenario)),
         exact_(find_exact(model_.scenario())) {}
 
   Plan plan() const override;
