@@ -58,13 +58,13 @@ void Contacts<Real>::initialise(const ExactField& exact, InterfaceOperator<Real>
   const std::vector<FieldSample> samples = exact.snapshot(points, layout_.scenario().start);
   for (std::size_t n = 0; n < places_.size(); ++n) {
     const Place& place = places_[n];
-    for (const Direction direction : {kNormal, kTangential}) {
-      const double stiffness = place.contact.scaled_stiffness(direction);
-      if (!is_spring(stiffness)) continue;
-      const double stress = evaluate(place.contact.spring_stress(direction), *place.marker,
-                                     {samples[2 * n].state, samples[2 * n + 1].state});
-      fits.state()[2 * place.marker->state + direction] =
-          static_cast<Real>(stress / stiffness / layout_.scale);
+    for (int which = 0; which < kMemories; ++which) {
+      const ContactMemory memory = place.contact.memory(which);
+      if (!is_spring(memory.factor)) continue;
+      const double value =
+          evaluate(memory.value, *place.marker, {samples[2 * n].state, samples[2 * n + 1].state});
+      fits.state()[kMemories * place.marker->state + which] =
+          static_cast<Real>(value / memory.factor / layout_.scale);
     }
   }
 }
@@ -82,7 +82,7 @@ std::array<State, 2> Contacts<Real>::states(const Place& place,
 template <class Real>
 double Contacts<Real>::jump(const Place& place, Direction direction,
                             const InterfaceOperator<Real>& fits) const {
-  return fits.state()[2 * place.marker->state + direction] * layout_.scale *
+  return fits.state()[kMemories * place.marker->state + direction] * layout_.scale *
          layout_.scenario().grid.spacing;
 }
 

@@ -12,6 +12,7 @@
 #include "engine/energy_guard.hpp"
 #include "engine/halo.hpp"
 #include "engine/incident.hpp"
+#include "engine/interface_filter.hpp"
 #include "engine/point_sources.hpp"
 #include "engine/receivers.hpp"
 #include "engine/row_reader.hpp"
@@ -40,6 +41,7 @@ class Stepper final : public Simulation {
             Fitter(model.geometry(), model.markers(), model.scenario().esim, model.dt()),
             model.scenario().esim.order, model.markers().all().size(),
             [this](GridNode n) { return current_.offset(n); }, current_.field_stride()),
+        filter_(layout_, current_),
         tiles_(layout_),
         layer_(layout_, exact),
         contacts_(layout_),
@@ -60,7 +62,11 @@ class Stepper final : public Simulation {
     {
       const FlushSubnormals flush;
       timed([&] {
-        filter();
+        if (!filter_.empty()) {
+          filter_.apply(current_, fits_.values());
+#pragma omp single
+          halo_.fold(current_);
+        }
         tiles_.advance_passes(current_, fits_.values(), next_);
       });
       tiles_.advance_blocks(current_, next_);
@@ -132,22 +138,6 @@ class Stepper final : public Simulation {
     }
   }
 
-  /// Moves the nodes beside an interface a little towards their own side's polynomial.
-  void filter() {
-    const std::vector<FilteredNode>& nodes = layout_.extensions.filtered();
-    if (nodes.empty()) return;
-#pragma omp for schedule(static)
-    for (const FilteredNode& filtered : nodes) {
-      for (int field = 0; field < kFields; ++field) {
-        Real& value = current_(field, filtered.node);
-        value += static_cast<Real>(filtered.share) *
-                 (fits_.values()[filtered.value].field[field] - value);
-      }
-    }
-#pragma omp single
-    halo_.fold(current_);
-  }
-
   /// `work` ends in a barrier, so the first thread's clock serves for all.
   template <class Work>
   void timed(Work work) {
@@ -179,6 +169,7 @@ class Stepper final : public Simulation {
   PointSources sources_;
   Receivers receivers_;
   InterfaceOperator<Real> fits_;
+  InterfaceFilter<Real> filter_;
   Tiles<Real> tiles_;
   AbsorbingLayer<Real> layer_;
   Contacts<Real> contacts_;

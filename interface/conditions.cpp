@@ -67,16 +67,22 @@ Combination LocalContact::spring_stress(Direction direction) const {
   return stress;
 }
 
-double LocalContact::scaled_stiffness(Direction direction) const {
-  return law(direction).stiffness * spacing_;
-}
-
-double LocalContact::relaxation(Direction direction) const {
+ContactMemory LocalContact::memory(int which) const {
+  const auto direction = static_cast<Direction>(which % 2);
   const SpringMass contact = law(direction);
-  if (contact.stiffness == 0) return 0;
-  const double radiation = 1 / (1 / impedance(0, direction) + 1 / impedance(1, direction));
-  return scaled_stiffness(direction) / (radiation + contact.viscosity) /
-         std::min(speed(0, direction), speed(1, direction));
+  const double z0 = impedance(0, direction);
+  const double z1 = impedance(1, direction);
+  const double crossing = spacing_ / std::min(speed(0, direction), speed(1, direction));
+  if (which < 2) {
+    const double resistance = z0 * z1 / (z0 + z1) + contact.viscosity;
+    return {spring_stress(direction), contact.stiffness * spacing_, velocity_jump(direction),
+            contact.stiffness == 0 ? 0 : contact.stiffness / resistance * crossing};
+  }
+  if (contact.mass == 0) return {.factor = kInfinity, .relaxation = kInfinity};
+  ContactMemory memory{
+      mean_velocity(direction), 1, {direction}, (z0 + z1) / contact.mass * crossing};
+  add_jump(memory.rate, kTraction, 0, spacing_ / contact.mass);
+  return memory;
 }
 
 std::vector<Combination> LocalContact::conditions() const {
@@ -99,7 +105,7 @@ std::vector<Combination> LocalContact::conditions() const {
       spring = velocity_jump(direction);
     } else if (contact.stiffness > 0) {
       for (SideTerm& term : spring.terms) term.rate = 1;
-      add_jump(spring, kVelocity, 0, -scaled_stiffness(direction));
+      add_jump(spring, kVelocity, 0, -contact.stiffness * spacing_);
     }
     all.push_back(spring);
 

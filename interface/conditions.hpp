@@ -24,6 +24,20 @@ struct Combination {
   std::vector<SideTerm> terms;
 };
 
+/// A number that a marker carries from step to step. Where it changes slowly, the conditions hold
+/// only its rate, and a fit needs the number itself to keep its order.
+struct ContactMemory {
+  Combination value;  ///< `factor` times the number.
+  double factor =
+      0;             ///< Zero if the fields do not depend on the number, infinite if it stays zero.
+  Combination rate;  ///< h d/dt of the number.
+  /// nu: how fast it would relax by radiation, times the time that a wave takes to cross a cell.
+  double relaxation = 0;
+};
+
+/// What a marker remembers: [u] / h, then <v>, each by `Direction`.
+inline constexpr int kMemories = 4;
+
 /// One point of an interface, on a grid of spacing h.
 class LocalContact {
  public:
@@ -36,20 +50,18 @@ class LocalContact {
   /// The law that the materials leave: a fluid is welded in the normal direction and slips freely.
   SpringMass law(Direction direction) const;
 
-  Combination velocity_jump(Direction direction) const;
   Combination mean_velocity(Direction direction) const;
   Combination mean_traction(Direction direction) const;
-  /// <s> - eta [v], which is K [u].
-  Combination spring_stress(Direction direction) const;
-  /// K h: zero where nothing holds the sides together, infinite where they cannot part.
-  double scaled_stiffness(Direction direction) const;
-  /// nu: the rate at which the spring relaxes, times the time that a wave takes to cross a cell.
-  double relaxation(Direction direction) const;
+  /// `which` is below kMemories.
+  ContactMemory memory(int which) const;
 
   /// The size of (h d/dt)^rate of `combination` for waves of unit energy flux and wavenumber 1/h.
   double magnitude(const Combination& combination, int rate) const;
 
  private:
+  Combination velocity_jump(Direction direction) const;
+  /// <s> - eta [v], which is K [u].
+  Combination spring_stress(Direction direction) const;
   bool between_solids() const { return materials_[0]->is_solid() && materials_[1]->is_solid(); }
   double speed(int side, Direction direction) const;
   double impedance(int side, Direction direction) const;

@@ -12,6 +12,15 @@
 #include "physics/parallel.hpp"
 
 namespace slipwave {
+namespace {
+
+/// Waves take more steps to cross a slow material, so its damping per step is weaker.
+double pace(const Geometry& geometry, const NodeMap& map, GridNode node, double dt) {
+  const double speed = geometry.materials()[map.material(node)].vp;
+  return std::pow(speed * dt / geometry.domain().grid.spacing, TUNE(FC, 0.6));
+}
+
+}  // namespace
 
 /// Gives equal probes at one node one number, so that neighbours share their modified values.
 class Extensions::ValueTable {
@@ -40,7 +49,9 @@ Extensions::Extensions(const Geometry& geometry, const Markers& markers, const N
   });
   ValueTable table(values_);
   find_irregular(geometry, map, reach, table);
-  if (options.variant == EsimVariant::kAugmented) find_filtered(geometry, map, dt, table);
+  if (options.variant == EsimVariant::kClassic) return;
+  find_filtered(geometry, map, dt, table);
+  find_smoothed(geometry, map, dt);
 }
 
 Probe Extensions::probe(GridNode own, Vec2 near, std::span<const WeightedPoint> points) const {
@@ -106,30 +117,45 @@ void Extensions::find_irregular(const Geometry& geometry, const NodeMap& map, in
   }
 }
 
+double Extensions::distance_to_interface(GridNode node, double limit) const {
+  double distance = limit;
+  for (const int id : markers_.markers_near(node.point(), limit + 1)) {
+    const Marker& marker = markers_.all()[id];
+    if (marker.beyond_tip) continue;
+    const Vec2 offset = node.point() - marker.point;
+    const double along = std::max(0.0, std::abs(cross(offset, marker.normal)) - marker.length / 2);
+    distance = std::min(distance, norm({along, dot(offset, marker.normal)}));
+  }
+  return distance;
+}
+
 void Extensions::find_filtered(const Geometry& geometry, const NodeMap& map, double dt,
                                ValueTable& table) {
-  const double width = TUNE(FW, 1.5);
+  const double width = TUNE(FW, 2.2);
   for (const GridNode node : band(geometry, map, width + 2)) {
-    double distance = width;
-    for (const int id : markers_.markers_near(node.point(), width + 1)) {
-      const Marker& marker = markers_.all()[id];
-      if (marker.beyond_tip) continue;
-      const Vec2 offset = node.point() - marker.point;
-      const double along =
-          std::max(0.0, std::abs(cross(offset, marker.normal)) - marker.length / 2);
-      distance = std::min(distance, norm({along, dot(offset, marker.normal)}));
-    }
+    const double distance = distance_to_interface(node, width);
     if (distance > width - 1e-3) continue;
     Probe value = probe(node, node.point());
     if (value.parts.empty()) continue;
     const Patch& patch = patches_[value.parts.front().patch];
-    const double cfl =
-        geometry.materials()[map.material(node)].vp * dt / geometry.domain().grid.spacing;
     const double rough = std::max(0.0, 1 - std::pow(patch.singular_distance / TUNE(SR, 5), 2));
     const double share =
-        (TUNE(FA, 0.15) + rough * (patch.near_tip_only ? TUNE(TF, 0) : TUNE(CF, 0.2))) *
-        std::pow(cfl, TUNE(FC, 0.5)) * (1 - std::pow(distance / width, 2));
+        (TUNE(FA, 0.6) + rough * (patch.near_tip_only ? TUNE(TF, 0) : TUNE(CF, 0))) *
+        pace(geometry, map, node, dt) * (1 - std::pow(distance / width, 2));
     filtered_.push_back({node, table.add(node, std::move(value)), share});
+  }
+}
+
+void Extensions::find_smoothed(const Geometry& geometry, const NodeMap& map, double dt) {
+  const double width = TUNE(BW, 6.5);
+  for (const GridNode node : band(geometry, map, width + 1)) {
+    const double taper = std::min(1.0, width - distance_to_interface(node, width));
+    bool whole = taper > 0;
+    const Box stencil = Box::around(node.point(), 2);
+    if (whole && map.any_cut(stencil)) {
+      stencil.for_each([&](GridNode other) { whole = whole && map.sees(node, other); });
+    }
+    if (whole) smoothed_.push_back({node, TUNE(BE, 0.015) * pace(geometry, map, node, dt) * taper});
   }
 }
 

@@ -44,6 +44,12 @@ struct FilteredNode {
   double share = 0;
 };
 
+/// A node with a whole stencil on its own side, which loses a share of Laplace^2 U each step.
+struct SmoothedNode {
+  GridNode node;
+  double share = 0;
+};
+
 /// Where the smooth extension of each side is needed, and which patch gives it.
 class Extensions {
  public:
@@ -57,6 +63,8 @@ class Extensions {
   /// Row by row.
   const std::vector<IrregularNode>& irregular() const { return irregular_; }
   const std::vector<FilteredNode>& filtered() const { return filtered_; }
+  /// Row by row.
+  const std::vector<SmoothedNode>& smoothed() const { return smoothed_; }
 
   /// The sum over `points` of the polynomial that continues the field of `own`, from the site
   /// nearest to `near`. Empty if no site close by borders that field.
@@ -68,6 +76,9 @@ class Extensions {
 
   void find_irregular(const Geometry& geometry, const NodeMap& map, int reach, ValueTable& table);
   void find_filtered(const Geometry& geometry, const NodeMap& map, double dt, ValueTable& table);
+  void find_smoothed(const Geometry& geometry, const NodeMap& map, double dt);
+  /// To the nearest interface, in cells, if that is less than `limit`.
+  double distance_to_interface(GridNode node, double limit) const;
   /// Row by row, the updated nodes with a field within `radius` of a site.
   std::vector<GridNode> band(const Geometry& geometry, const NodeMap& map, double radius) const;
 
@@ -76,6 +87,7 @@ class Extensions {
   std::vector<Probe> values_;
   std::vector<IrregularNode> irregular_;
   std::vector<FilteredNode> filtered_;
+  std::vector<SmoothedNode> smoothed_;
 };
 
 }  // namespace slipwave

@@ -34,7 +34,7 @@ MatrixXd stack(const std::vector<RowVectorXd>& rows, Eigen::Index columns) {
 MatrixXd residual_metric(const Material& material, double impedance) {
   const double root = std::sqrt(impedance);
   const double shear =
-      material.is_solid() ? std::pow(material.vp / material.vs, TUNE(MET, 1)) / root : 0;
+      material.is_solid() ? std::pow(material.vp / material.vs, TUNE(MET, 0.7)) / root : 0;
   MatrixXd metric = MatrixXd::Zero(kFields, kFields);
   metric(kVx, kVx) = metric(kVy, kVy) = root;
   metric(kSxx, kSxx) = metric(kSxx, kSyy) = 0.5 / root;
@@ -235,21 +235,21 @@ class Fitter::Problem {
            std::pow(gaussian(marker.point - patch_.site.point), TUNE(MG, 1));
   }
 
-  /// A soft spring's conditions involve only d<s>/dt, so its stress K [u] joins the fit as data.
+  /// The slower a contact relaxes, the more its memories count as data.
   void add_state_rows(const Station& at) {
-    if (at.marker.state < 0) return;
-    for (const Direction direction : {kNormal, kTangential}) {
-      const double nu = at.contact.relaxation(direction);
-      if (nu == 0 || nu >= kStiff) continue;
-      const Combination stress = at.contact.spring_stress(direction);
-      const double weight = marker_weight(at.marker) * (1 - nu / kStiff) /
-                            std::sqrt(nu / TUNE(SW, 1) + 1 / (TUNE(W0, 10) * TUNE(W0, 10))) /
-                            at.contact.magnitude(stress, 0);
-      const double sign = at.marker.mirrored && direction == kTangential ? -1 : 1;
+    for (int which = 0; which < kMemories && at.marker.state >= 0; ++which) {
+      const ContactMemory memory = at.contact.memory(which);
+      const double nu = memory.relaxation;
+      const double top = which < 2 ? kStiff : TUNE(MT, 2);
+      if (nu == 0 || nu >= top) continue;
+      const double weight = marker_weight(at.marker) * (1 - nu / top) /
+                            std::sqrt(nu / TUNE(SW, 3) + 1 / (TUNE(W0, 3) * TUNE(W0, 3))) /
+                            at.contact.magnitude(memory.value, 0);
+      const double sign = at.marker.mirrored && memory.value.direction == kTangential ? -1 : 1;
       const int input = first_state_input() + static_cast<int>(fit_.state_inputs.size());
-      fit_.state_inputs.push_back(2 * at.marker.state + direction);
-      rows_.emplace_back(weight * row_of(at, stress, 0));
-      loads_.push_back({{input, weight * sign * at.contact.scaled_stiffness(direction)}});
+      fit_.state_inputs.push_back(kMemories * at.marker.state + which);
+      rows_.emplace_back(weight * row_of(at, memory.value, 0));
+      loads_.push_back({{input, weight * sign * memory.factor}});
     }
   }
 
@@ -258,7 +258,7 @@ class Fitter::Problem {
   void add_condition_rows(const Station& at) {
     for (const Combination& condition : at.contact.conditions()) {
       for (int rate = 0; rate <= order_; ++rate) {
-        double weight = TUNE(W0, 10) * std::pow(TUNE(WM, 0.5), rate);
+        double weight = TUNE(W0, 3) * std::pow(TUNE(WM, 0.35), rate);
         weight *= std::pow((patch_.near_tip_only ? TUNE(TW, 1) : TUNE(CW, 0.3)) *
                                std::pow(patch_.near_tip_only ? TUNE(TM, 1) : TUNE(CM, 0.3), rate),
                            roughness());
@@ -336,22 +336,21 @@ class Fitter::Problem {
     return outputs;
   }
 
-  /// [u] advances by the Taylor series of [v], and relaxes towards what the fitted stress implies.
+  /// A memory advances by the Taylor series of its rate, and relaxes towards its fitted value.
   void add_state_outputs(const Station& at, std::vector<RowVectorXd>& outputs) {
-    for (const Direction direction : {kNormal, kTangential}) {
-      const double stiffness = at.contact.scaled_stiffness(direction);
-      if (std::isinf(stiffness)) continue;
+    for (int which = 0; which < kMemories; ++which) {
+      const ContactMemory memory = at.contact.memory(which);
+      if (std::isinf(memory.factor)) continue;
       RowVectorXd change = RowVectorXd::Zero(unknowns_);
       double factor = 1;
       for (int rate = 0; rate <= order_; ++rate) {
         factor *= fitter_.dt_over_spacing_ / (rate + 1);
-        change += factor * row_of(at, at.contact.velocity_jump(direction), rate);
+        change += factor * row_of(at, memory.rate, rate);
       }
-      const double share = std::min(1.0, TUNE(RX, 3) * at.contact.relaxation(direction));
-      if (share > 0)
-        change += share / stiffness * row_of(at, at.contact.spring_stress(direction), 0);
+      const double share = std::min(1.0, TUNE(RX, 3) * memory.relaxation);
+      if (share > 0) change += share / memory.factor * row_of(at, memory.value, 0);
       outputs.push_back(change);
-      fit_.state_outputs.push_back(2 * at.marker.state + direction);
+      fit_.state_outputs.push_back(kMemories * at.marker.state + which);
       fit_.keep.push_back(1 - share);
     }
   }

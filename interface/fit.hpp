@@ -16,7 +16,7 @@ class PolynomialSpace;
 ///    It gives the coefficients, ordered by field, own zone and monomial, and then what to add to
 ///    `keep` times each of `state_outputs` to advance it one step.
 ///
-/// The contact state is [u] / h; that of marker m in direction d has the index 2 m + d.
+/// The contact state holds kMemories numbers per marker: see ContactMemory.
 struct Fit {
   std::vector<std::vector<double>> moments;  ///< By zone: node after node, a weight per monomial.
   std::vector<int> state_inputs;

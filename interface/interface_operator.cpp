@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "interface/conditions.hpp"
 #include "physics/parallel.hpp"
 
 namespace slipwave {
@@ -29,8 +30,8 @@ InterfaceOperator<Real>::InterfaceOperator(const Extensions& extensions, const F
       field_stride_(field_stride),
       fits_(extensions.patches().size()),
       values_(extensions.values().size()),
-      state_(2 * markers),
-      next_state_(2 * markers) {
+      state_(kMemories * markers),
+      next_state_(kMemories * markers) {
   const std::vector<Patch>& patches = extensions.patches();
   const int monomials = monomial_count(order);
   int coefficients = 0;
@@ -96,16 +97,19 @@ void InterfaceOperator<Real>::pack_matrix(const Fit& fit, PackedFit& packed) {
       }
       return true;
     };
-    int first = 0;
-    int last = fit.columns;
-    while (first < last && is_zero(first)) ++first;
-    while (first < last && is_zero(last - 1)) --last;
-    packed.panels.push_back({first, last - first});
-    for (int column = first; column < last; ++column) {
+    packed.runs.push_back({0, 0, false});
+    for (int column = 0; column < fit.columns; ++column) {
+      if (is_zero(column)) continue;
+      if (packed.runs.back().count == 0) packed.runs.back().first = column;
+      if (packed.runs.back().first + packed.runs.back().count != column) {
+        packed.runs.push_back({column, 0, false});
+      }
+      ++packed.runs.back().count;
       for (int row = 0; row < kPanelRows<Real>; ++row) {
         packed.matrix.push_back(static_cast<Real>(entry(row, column)));
       }
     }
+    packed.runs.back().ends_panel = true;
   }
   packed.matrix.shrink_to_fit();
 }
@@ -140,17 +144,19 @@ void InterfaceOperator<Real>::apply_fit(const PackedFit& fit, Scratch& scratch) 
   // 2. The matrix, in four sums to hide the latency of each.
   const auto* column = reinterpret_cast<const Column*>(fit.matrix.data());
   auto* result = reinterpret_cast<Column*>(outputs);
-  for (const Panel& panel : fit.panels) {
-    const Real* x = inputs + panel.first_column;
-    Column sums[4] = {};
+  Column sums[4] = {};
+  for (const ColumnRun& run : fit.runs) {
+    const Real* x = inputs + run.first;
     int n = 0;
-    for (; n + 4 <= panel.columns; n += 4) {
+    for (; n + 4 <= run.count; n += 4) {
 #pragma GCC unroll 4
       for (int m = 0; m < 4; ++m) sums[m] += x[n + m] * column[n + m];
     }
-    for (; n < panel.columns; ++n) sums[0] += x[n] * column[n];
+    for (; n < run.count; ++n) sums[0] += x[n] * column[n];
+    column += run.count;
+    if (!run.ends_panel) continue;
     *result++ = (sums[0] + sums[1]) + (sums[2] + sums[3]);
-    column += panel.columns;
+    sums[0] = sums[1] = sums[2] = sums[3] = Column{};
   }
 
   // 3. Coefficients by monomial, and the next contact state.

@@ -38,15 +38,16 @@ class InterfaceOperator {
   const PointValue<Real>* values() const { return values_.data(); }
   State evaluate(const Probe& probe) const;
 
-  /// [u] / h: that of marker m in direction d is at 2 m + d.
+  /// kMemories numbers per marker: see ContactMemory.
   std::span<Real> state() { return state_; }
   std::span<const Real> state() const { return state_; }
 
  private:
-  /// A strip of a matrix, one vector high, without its leading and trailing zero columns.
-  struct Panel {
-    int first_column;
-    int columns;
+  /// Adjacent non-zero columns of a panel: a strip of the matrix, one vector high.
+  struct ColumnRun {
+    int first;
+    int count;
+    bool ends_panel;
   };
   struct PackedFit {
     int own_zones = 0;
@@ -54,7 +55,7 @@ class InterfaceOperator {
     std::vector<int> zone_sizes;
     std::vector<int> nodes;  ///< Into `gathered_`, zone after zone.
     std::vector<Real> moments;
-    std::vector<Panel> panels;
+    std::vector<ColumnRun> runs;
     AlignedVector<Real> matrix;
     std::vector<int> state_inputs;
     std::vector<int> state_outputs;

@@ -101,10 +101,11 @@ void NodeMap::copy_images(const Geometry& geometry, const Box& part) {
     if (!part.contains(original)) return;
     std::uint16_t code = material(original) << kCutBits;
     for (const int axis : {0, 1}) {
-      // The original link starts at whichever of its ends is lower: a mirror turns it round.
-      const FoldedNode next =
-          domain.fold(axis == 0 ? GridNode{n.i + 1, n.j} : GridNode{n.i, n.j + 1});
-      const GridNode start = next.mirrored[axis] ? next.node : original;
+      // A mirror turns a link round, so that it starts at its other end.
+      const GridNode next =
+          domain.fold(axis == 0 ? GridNode{n.i + 1, n.j} : GridNode{n.i, n.j + 1}).node;
+      const bool wraps = domain.folds[axis == 0 ? kLeft : kBottom] == Fold::kWrap;
+      const GridNode start = wraps ? original : std::min(original, next);
       if (part.contains(start) && cut(start, axis)) code |= 1 << axis;
     }
     images.emplace_back(n, code);

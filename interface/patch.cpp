@@ -49,7 +49,7 @@ std::vector<int> label_components(const Geometry& geometry, const NodeMap& map, 
 }  // namespace
 
 double fit_radius(const EsimOptions& options) {
-  return options.order + (options.variant == EsimVariant::kClassic ? 0.2 : TUNE(RAD, 0.7));
+  return options.order + (options.variant == EsimVariant::kClassic ? 0.2 : TUNE(RAD, 0.3));
 }
 
 Patch::Patch(const Geometry& geometry, const Markers& all_markers, const NodeMap& map,
