@@ -1,1 +1,1 @@
-slipwave_layer(USES slipwave_physics PRIVATE Eigen3::Eigen OpenMP::OpenMP_CXX)
+slipwave_layer(USES slipwave_physics Eigen3::Eigen PRIVATE OpenMP::OpenMP_CXX)

@@ -18,6 +18,20 @@ function(slipwave_layer)
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC ${root})
   target_link_libraries(${name} PUBLIC ${ARG_USES} PRIVATE ${ARG_PRIVATE})
+  slipwave_join_3d_sources(${name})
+endfunction()
+
+# The 3-D solver's files all instantiate the same Eigen templates. Compiling a target's share of
+# them as one unit takes a third of the time, so their file-local names must differ.
+function(slipwave_join_3d_sources target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
+    if(path MATCHES "/spacetime/")
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP spacetime)
+      set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    endif()
+  endforeach()
 endfunction()
 
 option(SLIPWAVE_WERROR "Treat warnings as errors" OFF)
