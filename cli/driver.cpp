@@ -1,6 +1,7 @@
 #include "cli/driver.hpp"
 
 #include "cli/esim/esim_driver.hpp"
+#include "cli/spacetime/spacetime_driver.hpp"
 #include "io/input/common_keys.hpp"
 #include "physics/errors.hpp"
 
@@ -15,7 +16,7 @@ std::unique_ptr<Driver> make_driver(Document& document) {
       break;
 
     case Solver::kSpacetime:
-      break;
+      return make_spacetime_driver(document);
   }
   throw InputError("solver: this build does not hold it");
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Opens a 2-D result folder with ParaView's own readers, and compares it with the HDF5 files.
+"""Opens a 2-D or 3-D result folder with ParaView's own readers, and compares it with the HDF5 files.
 
 It works on a copy under a path with a space. It needs Debian's python3-paraview and python3-h5py,
 and so Debian's own Python. Example:
@@ -19,6 +19,7 @@ import numpy as np
 from numpy.testing import assert_allclose, assert_array_equal
 from paraview import simple
 from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonDataModel import VTK_TETRA
 
 READERS = {"XDMFReader": "FileNames", "Xdmf3ReaderS": "FileName", "Xdmf3ReaderT": "FileName"}
 
@@ -44,6 +45,16 @@ def check_fields(data: Any, snapshot: Any, model: Any) -> None:
             assert_array_equal(values(data, name), field[()].ravel(), name)
 
 
+def check_tetrahedra(data: Any, snapshot: Any, model: Any) -> None:
+    assert_allclose(vtk_to_numpy(data.GetPoints().GetData()), model["position"], rtol=1e-6)
+    cells = vtk_to_numpy(data.GetCells().GetConnectivityArray())
+    assert_array_equal(cells, model["tetrahedra"][()].ravel())
+    assert_array_equal(vtk_to_numpy(data.GetCellTypesArray()), VTK_TETRA)
+    assert_array_equal(vtk_to_numpy(data.GetCellData().GetArray("region")), model["region"])
+    for name, field in snapshot.items():
+        assert_array_equal(values(data, name), field, name)
+
+
 def check_lines(data: Any, group: Any) -> None:
     points = vtk_to_numpy(data.GetPoints().GetData())
     assert_allclose(points, np.pad(group["position"], ((0, 0), (0, 1))), rtol=1e-6)
@@ -58,15 +69,16 @@ def check(folder: Path, kind: str) -> None:
         return getattr(simple, kind)(**{READERS[kind]: [str(folder / name)]})
 
     model = h5py.File(folder / "model.h5")
+    is_3d = "tetrahedra" in model
     files = [h5py.File(path) for path in sorted(folder.glob("snapshots/*.h5"))]
     snapshots = {file.attrs["time"]: file for file in files}
     fields = open_file("snapshots.xdmf")
     times = np.ravel(fields.TimestepValues)
     assert_allclose(times, list(snapshots), rtol=1e-12)
     for time, snapshot in zip(times, snapshots.values(), strict=True):
-        check_fields(fetch(fields, time), snapshot, model)
-    print(f"{kind}: plane, origin, times and values of {len(times)} snapshots agree")
-    if len(model["interfaces/segments"]):
+        (check_tetrahedra if is_3d else check_fields)(fetch(fields, time), snapshot, model)
+    print(f"{kind}: geometry, times and values of {len(times)} snapshots agree")
+    if not is_3d and len(model["interfaces/segments"]):
         check_lines(fetch(open_file("interfaces.xdmf"), 0), model["interfaces"])
         print(f"{kind}: the interfaces agree")
     if "contact" in files[0]:

@@ -217,28 +217,6 @@ PlaneWave read_plane_wave(Entry entry, const Material* background) {
   return wave;
 }
 
-/// A point source acts only during the run, so what its wavelet holds before the start is lost.
-void warn_if_cut_off(Entry entry, const Wavelet& wavelet, TimeSpan time) {
-  if (wavelet.begin() >= time.end) {
-    return entry.warn(
-        fmt::format("begins at {:.6g} s, after the run's end; lower its delay", wavelet.begin()));
-  }
-  constexpr int kProbes = 1009;
-  double peak = 0;
-  double lost = 0;
-  for (int n = 0; n < kProbes && wavelet.begin() < time.start; ++n) {
-    const double t = wavelet.begin() + (wavelet.end() - wavelet.begin()) * n / kProbes;
-    peak = std::max(peak, std::abs(wavelet(t)));
-    if (t < time.start) lost = peak;
-  }
-  if (lost > 1e-2 * peak) {
-    entry.warn(
-        fmt::format("reaches {:.0f} % of its peak before time.start, and that part is lost; "
-                    "raise its delay, or start at {:.6g} s",
-                    100 * lost / peak, wavelet.begin()));
-  }
-}
-
 PointSource read_point_source(Entry entry, std::string_view type, TimeSpan time,
                               const std::optional<Bounds>& bounds) {
   PointSource source;

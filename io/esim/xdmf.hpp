@@ -4,13 +4,12 @@
 #include <string>
 #include <vector>
 
+#include "io/output/xdmf.hpp"
 #include "physics/grid.hpp"
 
-// The XDMF that leads ParaView to the HDF5 files. Paths are relative, so a folder can be moved.
+// The grids of the 2-D solver in XDMF.
 
 namespace slipwave {
-
-inline constexpr const char* kModelFile = "model.h5";
 
 /// Points and the segments between them, in the group `group` of the HDF5 file `file`.
 struct LineSet {
@@ -26,9 +25,5 @@ std::string xdmf_fields(const Grid& grid, const std::string& file, double time,
 /// The lines, at one time or at all, with their `interface` and the datasets `values`.
 std::string xdmf_lines(const LineSet& lines, std::optional<double> time,
                        const std::vector<std::string>& values);
-/// A whole file of one of the above.
-std::string xdmf_file(const std::string& grid);
-/// A whole file of many, as a time series.
-std::string xdmf_series(const std::string& name, const std::string& times);
 
 }  // namespace slipwave

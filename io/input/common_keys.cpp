@@ -214,6 +214,27 @@ Wavelet read_wavelet(Entry entry) {
   return wavelet;
 }
 
+void warn_if_cut_off(Entry entry, const Wavelet& wavelet, TimeSpan time) {
+  if (wavelet.begin() >= time.end) {
+    return entry.warn(
+        fmt::format("begins at {:.6g} s, after the run's end; lower its delay", wavelet.begin()));
+  }
+  constexpr int kProbes = 1009;
+  double peak = 0;
+  double lost = 0;
+  for (int n = 0; n < kProbes && wavelet.begin() < time.start; ++n) {
+    const double t = wavelet.begin() + (wavelet.end() - wavelet.begin()) * n / kProbes;
+    peak = std::max(peak, std::abs(wavelet(t)));
+    if (t < time.start) lost = peak;
+  }
+  if (lost > 1e-2 * peak) {
+    entry.warn(
+        fmt::format("reaches {:.0f} % of its peak before time.start, and that part is lost; "
+                    "raise its delay, or start at {:.6g} s",
+                    100 * lost / peak, wavelet.begin()));
+  }
+}
+
 Material read_isotropic_material(Entry entry) {
   Material material{.name = entry.key()};
   material.density = entry["density"].quantity(kDensity, Range::kPositive);

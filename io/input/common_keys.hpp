@@ -31,6 +31,8 @@ struct TimeSpan {
 TimeSpan read_time(Entry time);
 
 Wavelet read_wavelet(Entry wavelet);
+/// A point source acts only during the run, so what its wavelet holds before the start is lost.
+void warn_if_cut_off(Entry entry, const Wavelet& wavelet, TimeSpan time);
 
 /// One member of `materials`, named by its key: `density` with `vp` and `vs`, or with `young` and
 /// `poisson`.

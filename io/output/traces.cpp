@@ -27,9 +27,11 @@ void TraceRecorder::record(double time, std::span<const double> values) {
   if (recent_.size() == kInterpolationSteps) sample_until(recent_[kInterpolationSteps / 2].time);
 }
 
-void TraceRecorder::record_energy(double time, double energy) {
+void TraceRecorder::record_energy(double time, double energy,
+                                  const std::map<std::string, double>& terms) {
   traces_.energy_time.push_back(time);
   traces_.energy.push_back(energy);
+  for (const auto& [name, value] : terms) traces_.energy_terms[name].push_back(value);
 }
 
 void TraceRecorder::finish() {
@@ -91,6 +93,9 @@ void write_traces(ResultFolder& folder, const Traces& traces) {
   }
   file.write("energy/time", traces.energy_time, "s");
   file.write("energy/total", traces.energy, layout.energy_units);
+  for (const auto& [name, values] : traces.energy_terms) {
+    file.write("energy/" + name, values, layout.energy_units);
+  }
   file.commit();
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
@@ -35,6 +36,7 @@ struct Traces {
   std::vector<double> values;  ///< [sample][receiver][quantity]
   std::vector<double> energy_time;
   std::vector<double> energy;
+  std::map<std::string, std::vector<double>> energy_terms;  ///< A solver's own, such as "loss".
 };
 
 /// Turns the values at each step into traces. With an interval, samples lie at its exact multiples
@@ -45,7 +47,7 @@ class TraceRecorder {
 
   /// `values` is [receiver][quantity]. Call it at every step, also when there are no receivers.
   void record(double time, std::span<const double> values);
-  void record_energy(double time, double energy);
+  void record_energy(double time, double energy, const std::map<std::string, double>& terms = {});
   /// Adds the samples that were waiting for later steps.
   void finish();
 

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/input/entry.hpp"
+#include "physics/elastic3d.hpp"
+
+namespace slipwave::spacetime {
+
+/// The sum of the items of `initial`; empty if there are none.
+Field read_initial_field(Entry entry, const std::vector<std::string>& regions);
+
+}  // namespace slipwave::spacetime
