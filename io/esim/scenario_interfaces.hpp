@@ -9,11 +9,11 @@
 
 namespace slipwave {
 
-/// The index of the one of `materials` that `name` names; none after a mistake.
-std::optional<int> read_material_name(Entry name, const std::vector<Material>& materials);
+/// The index of the one of `materials` that `entry` names; none after a mistake.
+std::optional<int> read_material_name(Entry entry, const std::vector<Material>& materials);
 
 /// Reads `interfaces`. `grid` and `background` are absent if they held a mistake.
-std::vector<Interface> read_interfaces(Entry interfaces, const std::vector<Material>& materials,
+std::vector<Interface> read_interfaces(Entry entry, const std::vector<Material>& materials,
                                        std::optional<int> background,
                                        const std::optional<Grid>& grid);
 

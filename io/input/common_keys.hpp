@@ -30,19 +30,19 @@ struct TimeSpan {
 /// `start` and `end`; the solver reads any other key of `time` itself.
 TimeSpan read_time(Entry time);
 
-Wavelet read_wavelet(Entry wavelet);
+Wavelet read_wavelet(Entry entry);
 /// A point source acts only during the run, so what its wavelet holds before the start is lost.
 void warn_if_cut_off(Entry entry, const Wavelet& wavelet, TimeSpan time);
 
 /// One member of `materials`, named by its key: `density` with `vp` and `vs`, or with `young` and
 /// `poisson`.
-Material read_isotropic_material(Entry material);
+Material read_isotropic_material(Entry entry);
 
 /// Unused coordinates are 0.
 using Position = std::array<double, 3>;
 
 /// A number in one dimension, otherwise a list.
-Position read_position(Entry position, int dimensions);
+Position read_position(Entry entry, int dimensions);
 
 struct Bounds {
   Position lowest{};
@@ -59,7 +59,7 @@ struct ReceiverEntry {
 };
 
 /// Single receivers and lines of them, in the order given.
-std::vector<ReceiverEntry> read_receivers(Entry receivers, int dimensions,
+std::vector<ReceiverEntry> read_receivers(Entry entry, int dimensions,
                                           const std::optional<Bounds>& bounds = std::nullopt);
 
 /// `fields` are those that the solver's snapshots can hold; all are written by default.
