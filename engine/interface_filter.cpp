@@ -53,7 +53,8 @@ void InterfaceFilter<Real>::apply(Fields<Real>& fields, const PointValue<Real>* 
   for (const FilteredNode& filtered : filtered_) {
     for (int field = 0; field < kFields; ++field) {
       Real& value = fields(field, filtered.node);
-      value += static_cast<Real>(filtered.share) * (fitted[filtered.value].field[field] - value);
+      value += static_cast<Real>(field < kSxx ? filtered.velocity_share : filtered.stress_share) *
+               (fitted[filtered.value].field[field] - value);
     }
   }
 }

@@ -127,15 +127,6 @@ class Stepper final : public Simulation {
         });
       });
     }
-    if (getenv("NOISE")) {
-      nodes.for_each([&](GridNode n) {
-        const Material& m = layout_.material(n);
-        if (m.is_vacuum()) return;
-        auto r = [] { return drand48() - 0.5; };
-        const double z = std::sqrt(m.impedance()), p = r() * z, s = m.vs / m.vp * z, d = r() * s;
-        current_.set(n, {r() / z, r() / z, p + d, r() * s, p - d}, 1);
-      });
-    }
   }
 
   /// `work` ends in a barrier, so the first thread's clock serves for all.
@@ -148,7 +139,6 @@ class Stepper final : public Simulation {
   }
 
   void check_energy() {
-    if (getenv("NOISE")) return;
     const double time = layout_.model.time(step_);
     const double now = energy();
     if (guard_.accepts(now, time)) return;

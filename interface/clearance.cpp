@@ -110,7 +110,7 @@ void measure_layers(const Geometry& geometry, const Markers& markers, Narrowest&
       const bool joins = std::ranges::any_of(singularities, [&](const Singularity& singularity) {
         const double opening =
             norm(singularity.point - marker.point) * std::abs(cross(marker.normal, other.normal));
-        return singularity.tip_of < 0 && opening > 0.5 * std::abs(depth);
+        return singularity.kind == Singularity::Kind::kJunction && opening > 0.5 * std::abs(depth);
       });
       if (joins) continue;
       const Material& between = geometry.materials()[marker.material[depth > 0 ? 1 : 0]];

@@ -7,17 +7,33 @@
 #include <map>
 #include <tuple>
 
-#include "interface/tune.hpp"
 #include "physics/errors.hpp"
 #include "physics/parallel.hpp"
 
 namespace slipwave {
 namespace {
 
+// The damping beside an interface: how far it reaches in cells, and its share of a step at cfl 1.
+constexpr double kFilterWidth = 2.2;
+constexpr double kFilterShare = 0.6;
+constexpr double kSmoothingWidth = 6.5;
+constexpr double kSmoothingShare = 0.015;
+
 /// Waves take more steps to cross a slow material, so its damping per step is weaker.
 double pace(const Geometry& geometry, const NodeMap& map, GridNode node, double dt) {
   const double speed = geometry.materials()[map.material(node)].vp;
-  return std::pow(speed * dt / geometry.domain().grid.spacing, TUNE(FC, 0.6));
+  return std::pow(speed * dt / geometry.domain().grid.spacing, 0.6);
+}
+
+/// From 0 at a crack's tip to 1 at `radius`. The stress there is singular, and damping it would
+/// absorb energy from the wave.
+double clear_of_tips(const Markers& markers, GridNode node, double radius) {
+  double nearest = radius;
+  for (const Singularity& singularity : markers.singularities_near(node.point(), radius)) {
+    if (singularity.kind == Singularity::Kind::kJunction) return 1;
+    nearest = std::min(nearest, norm(singularity.point - node.point()));
+  }
+  return std::pow(nearest / radius, 2);
 }
 
 }  // namespace
@@ -131,31 +147,30 @@ double Extensions::distance_to_interface(GridNode node, double limit) const {
 
 void Extensions::find_filtered(const Geometry& geometry, const NodeMap& map, double dt,
                                ValueTable& table) {
-  const double width = TUNE(FW, 2.2);
-  for (const GridNode node : band(geometry, map, width + 2)) {
-    const double distance = distance_to_interface(node, width);
-    if (distance > width - 1e-3) continue;
+  for (const GridNode node : band(geometry, map, kFilterWidth + 2)) {
+    const double distance = distance_to_interface(node, kFilterWidth);
+    if (distance > kFilterWidth - 1e-3) continue;
     Probe value = probe(node, node.point());
     if (value.parts.empty()) continue;
-    const Patch& patch = patches_[value.parts.front().patch];
-    const double rough = std::max(0.0, 1 - std::pow(patch.singular_distance / TUNE(SR, 5), 2));
     const double share =
-        (TUNE(FA, 0.6) + rough * (patch.near_tip_only ? TUNE(TF, 0) : TUNE(CF, 0))) *
-        pace(geometry, map, node, dt) * (1 - std::pow(distance / width, 2));
-    filtered_.push_back({node, table.add(node, std::move(value)), share});
+        kFilterShare * pace(geometry, map, node, dt) * (1 - std::pow(distance / kFilterWidth, 2));
+    filtered_.push_back(
+        {node, table.add(node, std::move(value)), share, share * clear_of_tips(markers_, node, 6)});
   }
 }
 
 void Extensions::find_smoothed(const Geometry& geometry, const NodeMap& map, double dt) {
-  const double width = TUNE(BW, 6.5);
-  for (const GridNode node : band(geometry, map, width + 1)) {
-    const double taper = std::min(1.0, width - distance_to_interface(node, width));
+  for (const GridNode node : band(geometry, map, kSmoothingWidth + 1)) {
+    const double taper =
+        std::min(1.0, kSmoothingWidth - distance_to_interface(node, kSmoothingWidth));
     bool whole = taper > 0;
     const Box stencil = Box::around(node.point(), 2);
     if (whole && map.any_cut(stencil)) {
       stencil.for_each([&](GridNode other) { whole = whole && map.sees(node, other); });
     }
-    if (whole) smoothed_.push_back({node, TUNE(BE, 0.015) * pace(geometry, map, node, dt) * taper});
+    if (!whole) continue;
+    const double share = kSmoothingShare * pace(geometry, map, node, dt) * taper;
+    smoothed_.push_back({node, share * (1 + clear_of_tips(markers_, node, 8)) / 2});
   }
 }
 

@@ -41,7 +41,8 @@ struct IrregularNode {
 struct FilteredNode {
   GridNode node;
   int value = 0;
-  double share = 0;
+  double velocity_share = 0;
+  double stress_share = 0;
 };
 
 /// A node with a whole stencil on its own side, which loses a share of Laplace^2 U each step.

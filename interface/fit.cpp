@@ -9,7 +9,6 @@
 #include "interface/least_squares.hpp"
 #include "interface/monomials.hpp"
 #include "interface/polynomial_space.hpp"
-#include "interface/tune.hpp"
 
 namespace slipwave {
 namespace {
@@ -17,11 +16,19 @@ namespace {
 using Eigen::MatrixXd;
 using Eigen::RowVectorXd;
 
-/// Above this nu the spring needs no state: its conditions alone hold the traction.
-constexpr double kStiff = 10;
+// The weights of the augmented fit, against one for a node at the site. They were chosen on the
+// spectra of small closed models: check a change with tools/stability.py and tools/accuracy.py.
+constexpr double kConditionWeight = 3;
+constexpr double kPerTimeDerivative = 0.35;
+constexpr double kRidge = 0.2;
+/// Tips, corners and junctions affect the fits up to this far, in cells.
+constexpr double kSingularReach = 5;
+/// Above these nu a spring or a mass needs no memory: its conditions alone hold the fit.
+constexpr double kStiffSpring = 10;
+constexpr double kLightMass = 2;
 
 double gaussian(Vec2 offset) {
-  return std::exp(-dot(offset, offset) / TUNE(GW, 8));
+  return std::exp(-dot(offset, offset) / 8);
 }
 
 MatrixXd stack(const std::vector<RowVectorXd>& rows, Eigen::Index columns) {
@@ -31,10 +38,10 @@ MatrixXd stack(const std::vector<RowVectorXd>& rows, Eigen::Index columns) {
 }
 
 /// |metric U|^2 is the size of a residual: about twice the energy flux of a wave of that state.
+/// Shear stress counts for less than its energy, or a soft soil would outweigh its neighbour.
 MatrixXd residual_metric(const Material& material, double impedance) {
   const double root = std::sqrt(impedance);
-  const double shear =
-      material.is_solid() ? std::pow(material.vp / material.vs, TUNE(MET, 0.7)) / root : 0;
+  const double shear = material.is_solid() ? std::pow(material.vp / material.vs, 0.7) / root : 0;
   MatrixXd metric = MatrixXd::Zero(kFields, kFields);
   metric(kVx, kVx) = metric(kVy, kVy) = root;
   metric(kSxx, kSxx) = metric(kSxx, kSyy) = 0.5 / root;
@@ -226,13 +233,12 @@ class Fitter::Problem {
 
   /// 0 on a smooth curve, rising to 1 at a tip, corner or junction.
   double roughness() const {
-    const double x = patch_.singular_distance / TUNE(SR, 5);
+    const double x = patch_.singular_distance / kSingularReach;
     return x < 1 ? 1 - x * x : 0;
   }
 
   double marker_weight(const Marker& marker) const {
-    return std::sqrt(marker.length) *
-           std::pow(gaussian(marker.point - patch_.site.point), TUNE(MG, 1));
+    return std::sqrt(marker.length) * gaussian(marker.point - patch_.site.point);
   }
 
   /// The slower a contact relaxes, the more its memories count as data.
@@ -240,10 +246,10 @@ class Fitter::Problem {
     for (int which = 0; which < kMemories && at.marker.state >= 0; ++which) {
       const ContactMemory memory = at.contact.memory(which);
       const double nu = memory.relaxation;
-      const double top = which < 2 ? kStiff : TUNE(MT, 2);
+      const double top = which < 2 ? kStiffSpring : kLightMass;
       if (nu == 0 || nu >= top) continue;
       const double weight = marker_weight(at.marker) * (1 - nu / top) /
-                            std::sqrt(nu / TUNE(SW, 3) + 1 / (TUNE(W0, 3) * TUNE(W0, 3))) /
+                            std::sqrt(nu / 3 + 1 / (kConditionWeight * kConditionWeight)) /
                             at.contact.magnitude(memory.value, 0);
       const double sign = at.marker.mirrored && memory.value.direction == kTangential ? -1 : 1;
       const int input = first_state_input() + static_cast<int>(fit_.state_inputs.size());
@@ -256,30 +262,29 @@ class Fitter::Problem {
   /// Every condition and its time derivatives, as rows of bounded weight. Terms above the degree
   /// count in a row's size, so what truncation drops is never magnified.
   void add_condition_rows(const Station& at) {
+    const bool behind_tip =
+        patch_.singularity != Singularity::Kind::kJunction && !at.marker.beyond_tip;
     for (const Combination& condition : at.contact.conditions()) {
-      for (int rate = 0; rate <= order_; ++rate) {
-        double weight = TUNE(W0, 3) * std::pow(TUNE(WM, 0.35), rate);
-        weight *= std::pow((patch_.near_tip_only ? TUNE(TW, 1) : TUNE(CW, 0.3)) *
-                               std::pow(patch_.near_tip_only ? TUNE(TM, 1) : TUNE(CM, 0.3), rate),
-                           roughness());
-        rows_.emplace_back(weight * marker_weight(at.marker) /
-                           at.contact.magnitude(condition, rate) * row_of(at, condition, rate));
+      // No polynomial is both free behind a tip and loaded ahead of it.
+      double weight =
+          kConditionWeight * marker_weight(at.marker) * std::pow(behind_tip ? 0.5 : 1, roughness());
+      for (int rate = 0; rate <= order_; ++rate, weight *= kPerTimeDerivative) {
+        rows_.emplace_back(weight / at.contact.magnitude(condition, rate) *
+                           row_of(at, condition, rate));
       }
     }
   }
 
   /// Keeps a zone with few nodes solvable, and tames the higher terms where the field is singular.
   void add_ridge_rows() {
-    const double ridge = roughness() * (patch_.near_tip_only ? TUNE(TR, 0) : TUNE(CR, 0.5));
+    const double ridge =
+        patch_.singularity == Singularity::Kind::kOpenTip ? 0 : kRidge * roughness();
     for (int zone = 0; zone < zones(); ++zone) {
       const bool sparse = static_cast<int>(patch_.zones[zone].nodes.size()) < 2 * monomials_ - 4;
       if (ridge == 0 && !sparse && zones() <= 2) continue;
       MatrixXd weights = MatrixXd::Zero(monomials_, monomials_);
       for (int a = 0; a < monomials_; ++a) {
-        weights(a, a) = 1e-6 + ridge * (a == 0  ? 0
-                                        : a < 3 ? TUNE(R1, 0)
-                                        : a < 6 ? TUNE(R2, 1)
-                                                : TUNE(R3, 2));
+        weights(a, a) = 1e-6 + ridge * (a < monomial_count(1) ? 0 : a < monomial_count(2) ? 1 : 2);
       }
       const Material& own = material(patch_.zones[zone].material);
       mix_fields(zone, residual_metric(own, own.impedance()), weights,
@@ -347,7 +352,7 @@ class Fitter::Problem {
         factor *= fitter_.dt_over_spacing_ / (rate + 1);
         change += factor * row_of(at, memory.rate, rate);
       }
-      const double share = std::min(1.0, TUNE(RX, 3) * memory.relaxation);
+      const double share = std::min(1.0, 3 * memory.relaxation);
       if (share > 0) change += share / memory.factor * row_of(at, memory.value, 0);
       outputs.push_back(change);
       fit_.state_outputs.push_back(kMemories * at.marker.state + which);

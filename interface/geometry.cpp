@@ -57,6 +57,25 @@ Geometry::Geometry(const Domain& domain, std::vector<Material> materials, int ba
     interfaces_.push_back(std::move(placed));
   }
   std::ranges::reverse(painters_);
+  for (int index = 0; index < std::ssize(interfaces_); ++index) {
+    PlacedInterface& placed = interfaces_[index];
+    for (const int end : {0, 1}) {
+      const CurvePoint at = placed.curve.at(end == 0 ? placed.curve.begin() : placed.curve.end());
+      placed.tips[end] = placed.stops[end] && box.excess(at.point) < -kTouching &&
+                         !touches(index, painter(at.point), at, false);
+    }
+  }
+}
+
+bool Geometry::touches(int index, int first, const CurvePoint& at, bool only_parallel) const {
+  return std::ranges::any_of(interfaces_near(at.point, 1), [&](int other) {
+    if (other == index || other < first) return false;
+    const PlacedInterface& interface = interfaces_[other];
+    const Projection foot = interface.curve.project(at.point);
+    return std::abs(foot.distance) < kTouching && interface.covers(foot.arc, kBeside) &&
+           (!only_parallel ||
+            std::abs(cross(interface.curve.at(foot.arc).normal, at.normal)) < 1e-3);
+  });
 }
 
 int Geometry::painter(Vec2 x) const {
@@ -107,7 +126,7 @@ std::optional<Vec2> Geometry::foothold(Vec2 x) const {
     const Curve& curve = interfaces_[index].curve;
     const Projection foot = curve.project(x);
     const CurvePoint surface = curve.at(foot.arc);
-    for (const double depth : {-1e-5, 1e-5}) {
+    for (const double depth : {-kBeside, kBeside}) {
       const Vec2 inside = surface.point + depth * surface.normal;
       if (std::abs(foot.distance) < kRounding && filled(inside)) return inside;
     }

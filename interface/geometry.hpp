@@ -12,6 +12,11 @@
 
 namespace slipwave {
 
+/// How far off a curve to look for what lies on either side, in cells.
+inline constexpr double kBeside = 1e-5;
+/// Curves closer than this touch, in cells.
+inline constexpr double kTouching = 1e-3;
+
 struct Interval {
   double begin = 0;
   double end = 0;
@@ -25,6 +30,7 @@ struct PlacedInterface : PlacedShape {
   std::optional<int> material;
   Contact contact;
   std::vector<Interval> in_domain;  ///< The arcs that come within two cells of the domain.
+  std::array<bool, 2> tips{};  ///< The ends that stop on neither another interface nor an edge.
 
   /// Whether the arc of a projection lies on the curve, not beyond an end that stops.
   bool covers(double arc, double margin) const {
@@ -51,6 +57,9 @@ class Geometry {
   int material_at(Vec2 x) const { return material_of(painter(x)); }
   /// All that pass within `radius` of `x`, and some that are farther.
   std::vector<int> interfaces_near(Vec2 x, double radius) const;
+
+  /// Whether an interface other than `index`, from `first` on, passes through `at`.
+  bool touches(int index, int first, const CurvePoint& at, bool only_parallel) const;
 
   /// The node nearest to `x` with no interface in between, if there is one close by.
   std::optional<GridNode> anchor(Vec2 x) const;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "interface/tune.hpp"
 #include "physics/parallel.hpp"
 
 namespace slipwave {
@@ -75,14 +74,21 @@ Marker marker_at(const Geometry& geometry, int interface, std::array<int, 2> mat
 Markers::Markers(const Geometry& geometry, const EsimOptions& options)
     : stretches_(find_stretches(geometry)) {
   for (const Stretch& stretch : stretches_) {
-    sample(geometry, stretch, options.variant == EsimVariant::kClassic ? 1 : TUNE(STRIDE, 2));
+    sample(geometry, stretch, options.variant == EsimVariant::kClassic ? 1 : 2);
     for (const int end : {0, 1}) {
       if (stretch.ends[end] == Stretch::End::kNone) continue;
-      const Curve& curve = geometry.interfaces()[stretch.interface].curve;
-      const bool tip = stretch.ends[end] == Stretch::End::kTip;
-      singularities_.push_back(
-          {curve.at(stretch.arcs.end_at(end)).point, tip ? stretch.interface : -1});
-      if (tip) continue_past_tip(geometry, stretch, end);
+      const double arc = stretch.arcs.end_at(end);
+      const Marker last = marker_at(geometry, stretch.interface, stretch.material, arc);
+      Singularity singularity{last.point};
+      if (stretch.ends[end] == Stretch::End::kTip) {
+        const bool open = std::ranges::all_of(
+            last.law.directions, [](const SpringMass& law) { return law.stiffness == 0; });
+        singularity = {last.point, open ? Singularity::Kind::kOpenTip : Singularity::Kind::kHeldTip,
+                       stretch.interface, last.normal,
+                       (end == 0 ? -1 : 1) * last.axis(kTangential)};
+        continue_past_tip(geometry, stretch, end);
+      }
+      singularities_.push_back(singularity);
     }
   }
   parallel_for(markers_.size(), [&](std::size_t n) {
@@ -167,9 +173,12 @@ void Markers::add_images(const Domain& domain, Edge edge) {
     sites_.push_back({image(site.point), site.arc, first, site.markers, true});
   }
   for (std::size_t n = 0, count = singularities_.size(); n < count; ++n) {
-    const Singularity singularity = singularities_[n];
+    Singularity singularity = singularities_[n];
     if (wanted(singularity.point) && is_original(singularity.point)) {
-      singularities_.push_back({image(singularity.point), singularity.tip_of});
+      singularity.point = image(singularity.point);
+      singularity.normal = image.turn(singularity.normal);
+      singularity.ahead = image.turn(singularity.ahead);
+      singularities_.push_back(singularity);
     }
   }
 }

@@ -40,8 +40,15 @@ struct FitSite {
 
 /// A place where the field need not be smooth: a tip, a corner or a junction.
 struct Singularity {
+  /// From the one that fits may treat most gently.
+  enum class Kind { kOpenTip, kHeldTip, kJunction };
+
   Vec2 point;
-  int tip_of = -1;  ///< The interface, if this is its tip.
+  Kind kind = Kind::kJunction;
+  // Of a tip: its crack, the crack's normal, and the direction in which it would go on.
+  int interface = 0;
+  Vec2 normal;
+  Vec2 ahead;
 };
 
 /// The interfaces sampled for the method, with their images beyond folded edges.

@@ -3,25 +3,28 @@
 #include <algorithm>
 #include <map>
 
-#include "interface/tune.hpp"
-
 namespace slipwave {
 namespace {
 
+/// Whether the link from `a` to `b` crosses the straight continuation of a crack.
+bool crosses_ahead(const Singularity& tip, GridNode a, GridNode b) {
+  const double from = dot(a.point() - tip.point, tip.normal);
+  const double to = dot(b.point() - tip.point, tip.normal);
+  if (Curve::side(Projection{.distance = from}) == Curve::side(Projection{.distance = to}))
+    return false;
+  return dot(a.point() + from / (from - to) * (b.point() - a.point()) - tip.point, tip.ahead) >
+         -0.5;
+}
+
 /// Numbers the sets of nodes within `radius` of `centre` that uncut links join; -1 elsewhere.
-/// Each of `cracks` cuts beyond its tip too.
 std::vector<int> label_components(const Geometry& geometry, const NodeMap& map, const Box& window,
-                                  Vec2 centre, double radius, const std::vector<int>& cracks) {
+                                  Vec2 centre, double radius,
+                                  const std::vector<Singularity>& tips) {
   constexpr int kUnlabelled = -2;
   std::vector<int> labels(window.size(), -1);
-  std::vector<std::size_t> sides(window.size());
   window.for_each([&](GridNode n) {
-    if (norm(n.point() - centre) > radius || geometry.materials()[map.material(n)].is_vacuum())
-      return;
-    labels[window.index(n)] = kUnlabelled;
-    for (const int crack : cracks) {
-      std::size_t& code = sides[window.index(n)];
-      code = 2 * code + geometry.interfaces()[crack].curve.side(n.point());
+    if (norm(n.point() - centre) <= radius && !geometry.materials()[map.material(n)].is_vacuum()) {
+      labels[window.index(n)] = kUnlabelled;
     }
   });
   int count = 0;
@@ -34,7 +37,9 @@ std::vector<int> label_components(const Geometry& geometry, const NodeMap& map, 
       for (const GridNode next :
            {GridNode{n.i - 1, n.j}, {n.i + 1, n.j}, {n.i, n.j - 1}, {n.i, n.j + 1}}) {
         if (!window.contains(next) || labels[window.index(next)] != kUnlabelled ||
-            sides[window.index(next)] != sides[window.index(n)] || !map.sees(n, next)) {
+            !map.sees(n, next) || std::ranges::any_of(tips, [&](const Singularity& tip) {
+              return crosses_ahead(tip, n, next);
+            })) {
           continue;
         }
         labels[window.index(next)] = count;
@@ -49,7 +54,7 @@ std::vector<int> label_components(const Geometry& geometry, const NodeMap& map, 
 }  // namespace
 
 double fit_radius(const EsimOptions& options) {
-  return options.order + (options.variant == EsimVariant::kClassic ? 0.2 : TUNE(RAD, 0.3));
+  return options.order + (options.variant == EsimVariant::kClassic ? 0.2 : 0.3);
 }
 
 Patch::Patch(const Geometry& geometry, const Markers& all_markers, const NodeMap& map,
@@ -59,15 +64,14 @@ Patch::Patch(const Geometry& geometry, const Markers& all_markers, const NodeMap
   const double window_radius = std::max(radius, 4.4) + 0.7;
   window_ = Box::around(site.point, window_radius).intersection(map.box());
 
-  std::vector<int> cracks;
-  near_tip_only = true;
-  for (const Singularity& singularity : all_markers.singularities_near(site.point, window_radius)) {
-    singular_distance = std::min(singular_distance, norm(singularity.point - site.point));
-    if (singularity.tip_of >= 0) cracks.push_back(singularity.tip_of);
-    near_tip_only = near_tip_only && singularity.tip_of >= 0;
+  std::vector<Singularity> tips;
+  for (const Singularity& near : all_markers.singularities_near(site.point, window_radius)) {
+    singular_distance = std::min(singular_distance, norm(near.point - site.point));
+    singularity = std::max(singularity, near.kind);
+    if (near.kind != Singularity::Kind::kJunction) tips.push_back(near);
   }
   const std::vector<int> labels =
-      label_components(geometry, map, window_, site.point, window_radius, cracks);
+      label_components(geometry, map, window_, site.point, window_radius, tips);
 
   // Keyed by component; a side with no node at hand gets a zone of its own per material.
   std::map<int, int> zone_of_key;
@@ -83,7 +87,9 @@ Patch::Patch(const Geometry& geometry, const Markers& all_markers, const NodeMap
   };
   const auto add_marker = [&](int id) {
     const Marker& marker = all_markers.all()[id];
-    if (marker.beyond_tip && std::ranges::count(cracks, marker.interface) == 0) return;
+    if (marker.beyond_tip &&
+        std::ranges::count(tips, marker.interface, &Singularity::interface) == 0)
+      return;
     markers.push_back({id, {zone_beside(marker, 0), zone_beside(marker, 1)}});
   };
   for (int m = 0; m < site.markers; ++m) add_marker(site.first_marker + m);

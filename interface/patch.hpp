@@ -34,7 +34,7 @@ struct Patch {
   int own_zones = 0;  ///< The first zones border the site; only theirs are results.
   std::vector<PatchMarker> markers;
   double singular_distance = 0;  ///< To the nearest tip, corner or junction, if within the window.
-  bool near_tip_only = false;
+  Singularity::Kind singularity = Singularity::Kind::kOpenTip;  ///< The harshest within the window.
 
  private:
   Box window_;

@@ -9,24 +9,8 @@
 namespace slipwave {
 namespace {
 
-/// Curves closer than this touch, in cells.
-constexpr double kTouching = 1e-3;
-
 /// The materials on both sides of a curve, where it acts.
 using Sides = std::optional<std::array<int, 2>>;
-
-/// Whether an interface other than `index`, from `first` on, passes through `at`.
-bool touches(const Geometry& geometry, int index, int first, const CurvePoint& at,
-             bool only_parallel) {
-  return std::ranges::any_of(geometry.interfaces_near(at.point, 1), [&](int other) {
-    if (other == index || other < first) return false;
-    const PlacedInterface& interface = geometry.interfaces()[other];
-    const Projection foot = interface.curve.project(at.point);
-    return std::abs(foot.distance) < kTouching && interface.covers(foot.arc, kBeside) &&
-           (!only_parallel ||
-            std::abs(cross(interface.curve.at(foot.arc).normal, at.normal)) < 1e-3);
-  });
-}
 
 Sides sides_at(const Geometry& geometry, int index, double arc) {
   const CurvePoint at = geometry.interfaces()[index].curve.at(arc);
@@ -34,7 +18,7 @@ Sides sides_at(const Geometry& geometry, int index, double arc) {
   const int painter0 = geometry.painter(at.point - kBeside * at.normal);
   const int painter1 = geometry.painter(at.point + kBeside * at.normal);
   // A later interface hides this one by its material, or by lying along it: a disbond.
-  if (std::max(painter0, painter1) > index || touches(geometry, index, index, at, true)) {
+  if (std::max(painter0, painter1) > index || geometry.touches(index, index, at, true)) {
     return std::nullopt;
   }
   const std::array sides{geometry.material_of(painter0), geometry.material_of(painter1)};
@@ -86,9 +70,8 @@ Stretch::End classify_end(const Geometry& geometry, const Stretch& stretch, int 
     const bool kinks = domain.folds[edge] == Fold::kMirror && std::abs(across) > 0.02;
     return kinks ? Stretch::End::kJunction : Stretch::End::kNone;
   }
-  const bool stops = interface.stops[end] && arc == (end == 0 ? curve.begin() : curve.end());
-  const bool free = !touches(geometry, stretch.interface, geometry.painter(at.point), at, false);
-  return stops && free ? Stretch::End::kTip : Stretch::End::kJunction;
+  const bool tip = interface.tips[end] && arc == (end == 0 ? curve.begin() : curve.end());
+  return tip ? Stretch::End::kTip : Stretch::End::kJunction;
 }
 
 std::vector<Stretch> stretches_of(const Geometry& geometry, int index) {

@@ -7,9 +7,6 @@
 
 namespace slipwave {
 
-/// How far off a curve to look for what lies on either side, in cells.
-inline constexpr double kBeside = 1e-5;
-
 /// A smooth, visible part of an interface in the domain, between the same two materials.
 struct Stretch {
   enum class End {
