@@ -4,8 +4,8 @@
 #include <bit>
 #include <numbers>
 
-#include "analytic/fourier.hpp"
-#include "analytic/interpolation.hpp"
+#include "physics/fourier.hpp"
+#include "physics/interpolation.hpp"
 
 namespace slipwave {
 namespace {

@@ -3,8 +3,8 @@
 #include <functional>
 #include <vector>
 
-#include "analytic/complex.hpp"
 #include "analytic/spectrum.hpp"
+#include "physics/complex.hpp"
 
 namespace slipwave {
 

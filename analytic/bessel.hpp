@@ -6,7 +6,7 @@
 #include <array>
 #include <vector>
 
-#include "analytic/complex.hpp"
+#include "physics/complex.hpp"
 
 namespace slipwave {
 

@@ -97,7 +97,7 @@ void append_parts(Vec2 center, double radius, const Junction& junction, const Pl
   if (onset >= window.end) return;
 
   const Spectrum spectrum(wave.wavelet);
-  const DampedFrequencies frequencies(spectrum, window.end - onset);
+  const Sampling frequencies(spectrum, window.end - onset);
   const double terms =
       frequencies.count * (20 + spectrum.band() * radius / wave.speed(outside) / 2);
   if (terms > kMostTerms) {

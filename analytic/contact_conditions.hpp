@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "analytic/complex.hpp"
 #include "analytic/solutions.hpp"
+#include "physics/complex.hpp"
 
 namespace slipwave {
 

@@ -7,8 +7,8 @@
 #include <numbers>
 
 #include "analytic/contact_conditions.hpp"
-#include "analytic/fourier.hpp"
-#include "analytic/interpolation.hpp"
+#include "physics/fourier.hpp"
+#include "physics/interpolation.hpp"
 
 namespace slipwave {
 namespace {
@@ -59,33 +59,34 @@ class CylindricalTerm : public Term {
   }
 
   ExactField::Tracker track(std::vector<Site> sites) const override {
-    const DampedFrequencies& frequencies = waves_.frequencies;
     std::erase_if(sites, [&](const Site& site) {
-      return earliest_arrival(radius_of(site)) > frequencies.span;
+      return earliest_arrival(radius_of(site)) > waves_.frequencies.span;
     });
-    const auto histories = std::make_shared<Histories>(record(sites));
+    const auto histories = std::make_shared<Histories>(waves_.frequencies);
+    record(sites, *histories);
     return [this, histories, sites = std::move(sites)](double time, std::span<State> states) {
       const double elapsed = time - waves_.onset;
       if (elapsed <= 0) return;
-      const double x = elapsed / histories->step + kStencil / 2.0;
-      const std::ptrdiff_t start = stencil_start(x);
-      const auto weights = kEvenNodes.weights(x - start);
+      const LaplaceInverse::Stencil stencil = histories->inverse.stencil(elapsed);
 #pragma omp parallel for if (sites.size() > kSitesForThreads)
       for (std::size_t i = 0; i < sites.size(); ++i) {
         if (elapsed <= earliest_arrival(radius_of(sites[i]))) continue;
         for (int a = 0; a < kStencil; ++a) {
-          const auto& state = histories->states[(start + a) * sites.size() + i];
-          for (int f = 0; f < kFields; ++f) states[sites[i].index][f] += weights[a] * state[f];
+          const auto& state = histories->states[(stencil.start + a) * sites.size() + i];
+          for (int f = 0; f < kFields; ++f)
+            states[sites[i].index][f] += stencil.weights[a] * state[f];
         }
       }
     };
   }
 
  private:
-  /// [time][site], from half a stencil before the onset.
   struct Histories {
-    double step = 0;
-    std::vector<State> states;
+    explicit Histories(const Sampling& sampling)
+        : inverse(sampling, sampling.span, sampling.interval) {}
+
+    LaplaceInverse inverse;
+    std::vector<State> states;  ///< [sample][site]
   };
 
   double radius_of(const Site& site) const {
@@ -112,8 +113,7 @@ class CylindricalTerm : public Term {
     std::vector<std::array<Batch, kAxialFields>> sums(orders_);
     Harmonics harmonics;
     for (int k = 0; k < waves_.frequencies.count; ++k) {
-      const Complex factor = std::exp(waves_.frequencies[k] * elapsed) *
-                             ((k == 0 ? 1 : 2) / waves_.frequencies.period);
+      const Complex factor = waves_.frequencies.weight(k, elapsed);
       for (int wave = 0; wave < wave_count(waves_.medium); ++wave) {
         harmonics.compute(waves_, k, wave, radii);
         for (std::size_t m = 0; m < harmonics.coefficients.size(); ++m) {
@@ -223,23 +223,15 @@ class CylindricalTerm : public Term {
     return sums;
   }
 
-  Histories record(std::span<const Site> sites) const {
-    const DampedFrequencies& frequencies = waves_.frequencies;
-    const auto length = static_cast<std::size_t>(frequencies.period / frequencies.interval) + 2;
-    Histories histories{.step = frequencies.period / Fourier(length).size()};
-    const auto times = static_cast<std::size_t>(frequencies.span / histories.step) + kStencil;
+  void record(std::span<const Site> sites, Histories& histories) const {
+    const Sampling& sampling = waves_.frequencies;
+    const std::size_t times = histories.inverse.size();
     histories.states.resize(times * sites.size());
-    std::vector<double> gains(times);
-    for (std::size_t j = 0; j < times; ++j) {
-      const double t = (j - kStencil / 2.0) * histories.step;
-      gains[j] = std::exp(frequencies.damping * t) / frequencies.period;
-    }
-
 #pragma omp parallel for schedule(dynamic)
     for (std::size_t first = 0; first < sites.size(); first += kBatch) {
       const auto batch = sites.subspan(first, std::min<std::size_t>(kBatch, sites.size() - first));
       const auto sums = sum_orders(batch);
-      Fourier fourier(length);
+      LaplaceInverse inverse(sampling, sampling.span, sampling.interval);
       std::vector<Complex> series(sums.size());
       std::vector<AxialValues> history(times);
       for (std::size_t lane = 0; lane < batch.size(); ++lane) {
@@ -247,11 +239,8 @@ class CylindricalTerm : public Term {
           for (std::size_t k = 0; k < sums.size(); ++k) {
             series[k] = {sums[k][field].real[lane], sums[k][field].imaginary[lane]};
           }
-          const auto values = fourier.synthesise(series);
-          for (std::size_t j = 0; j < times; ++j) {
-            history[j][field] =
-                gains[j] * values[(j + values.size() - kStencil / 2) % values.size()];
-          }
+          const auto values = inverse(series);
+          for (std::size_t j = 0; j < times; ++j) history[j][field] = values[j];
         }
         for (std::size_t j = 0; j < times; ++j) {
           histories.states[j * sites.size() + first + lane] =
@@ -259,7 +248,6 @@ class CylindricalTerm : public Term {
         }
       }
     }
-    return histories;
   }
 
   CylindricalWaves waves_;

@@ -5,7 +5,7 @@
 
 #include "analytic/bessel.hpp"
 #include "analytic/contact_conditions.hpp"
-#include "analytic/interpolation.hpp"
+#include "physics/interpolation.hpp"
 
 namespace slipwave {
 namespace {
@@ -131,16 +131,13 @@ void field_coefficients(const CylindricalWaves& waves, const Potential& potentia
 
 }  // namespace
 
-DampedFrequencies::DampedFrequencies(const Spectrum& spectrum, double time_span)
+Sampling::Sampling(const Spectrum& spectrum, double time_span)
     : interval(spectrum.interval()),
       // The band must hold enough frequencies for its fade to be smooth.
-      span(std::max(time_span + kStencil * interval, 200 / spectrum.band())),
-      period(2 * span),
-      damping(kWrapDecay / period),
-      count(static_cast<int>(std::min(spectrum.band() * period / (2 * pi), 1e9)) + 1) {}
-
-Complex DampedFrequencies::operator[](int k) const {
-  return {damping, 2 * pi * k / period};
+      span(std::max(time_span + kStencil * interval, 200 / spectrum.band())) {
+  period = 2 * span;
+  damping = kWrapDecay / period;
+  count = static_cast<int>(std::min(spectrum.band() * period / (2 * pi), 1e9)) + 1;
 }
 
 void Harmonics::compute(const CylindricalWaves& waves, int frequency, int wave,

@@ -3,26 +3,20 @@
 #include <array>
 #include <vector>
 
-#include "analytic/complex.hpp"
 #include "analytic/spectrum.hpp"
+#include "physics/complex.hpp"
+#include "physics/laplace_inverse.hpp"
 #include "physics/material.hpp"
 #include "physics/vec2.hpp"
 
 namespace slipwave {
 
-/// Values of s at which a causal signal's Laplace transform gives it back on 0 <= t <= span:
-///   f(t) = (F(s_0) exp(s_0 t) + 2 Re sum over k > 0 of F(s_k) exp(s_k t)) / period
-/// Re s damps what would wrap around from later periods.
-struct DampedFrequencies {
-  DampedFrequencies(const Spectrum& spectrum, double time_span);
-
-  Complex operator[](int k) const;
+/// The frequencies that give a signal of `spectrum` on 0 <= t <= span.
+struct Sampling : DampedFrequencies {
+  Sampling(const Spectrum& spectrum, double time_span);
 
   double interval;  ///< As in `Spectrum`.
   double span;
-  double period;
-  double damping;
-  int count;
 };
 
 /// A potential at one s: the sum over all integers n of a_n Z_n(s r / c) / Z_n(s radius / c) times
@@ -46,7 +40,7 @@ struct CylindricalWaves {
   bool even = true;
   double onset = 0;          ///< t = 0 of the transform: nothing moves before.
   double slowest_speed = 0;  ///< Of all waves that shape this field.
-  DampedFrequencies frequencies;
+  Sampling frequencies;
   std::vector<std::array<Potential, 2>> potentials;  ///< phi and psi, for each frequency.
 };
 

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "analytic/complex.hpp"
 #include "analytic/solutions.hpp"
+#include "physics/complex.hpp"
 
 namespace slipwave {
 

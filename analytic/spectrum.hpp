@@ -1,9 +1,6 @@
 #pragma once
 
-#include <vector>
-
-#include "analytic/complex.hpp"
-#include "physics/wavelet.hpp"
+#include "physics/wavelet_transform.hpp"
 
 namespace slipwave {
 
@@ -12,10 +9,11 @@ namespace slipwave {
 class Spectrum {
  public:
   /// The field grows against the wavelet as frequency to the power `growth`.
-  explicit Spectrum(const Wavelet& wavelet, double growth = 0);
+  explicit Spectrum(const Wavelet& wavelet, double growth = 0)
+      : Spectrum(wavelet, AmplitudeSpectrum(wavelet, growth)) {}
 
   /// The integral of w(t) exp(-s t), with t counted from the wavelet's beginning.
-  Complex operator()(Complex s) const;
+  Complex operator()(Complex s) const { return transform_.faded(s); }
 
   /// The spectrum is zero above this angular frequency.
   double band() const { return band_; }
@@ -24,10 +22,12 @@ class Spectrum {
   double duration() const { return duration_; }
 
  private:
+  Spectrum(const Wavelet& wavelet, const AmplitudeSpectrum& amplitudes);
+
   double duration_;
-  double band_ = 0;
-  double interval_ = 0;
-  std::vector<double> samples_;
+  double band_;
+  double interval_;
+  WaveletTransform transform_;
 };
 
 }  // namespace slipwave

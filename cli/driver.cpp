@@ -1,5 +1,6 @@
 #include "cli/driver.hpp"
 
+#include "cli/biot/biot_driver.hpp"
 #include "cli/esim/esim_driver.hpp"
 #include "cli/spacetime/spacetime_driver.hpp"
 #include "io/input/common_keys.hpp"
@@ -13,7 +14,7 @@ std::unique_ptr<Driver> make_driver(Document& document) {
       return make_esim_driver(document);
 
     case Solver::kBiot:
-      break;
+      return make_biot_driver(document);
 
     case Solver::kSpacetime:
       return make_spacetime_driver(document);

@@ -1,5 +1,6 @@
 # Finds every system library, and names all that are missing in one message.
 
+list(APPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_LIST_DIR})
 set(missing_libraries "")
 set(missing_packages "")
 # require(<Debian package> <arguments of find_package>)
@@ -15,6 +16,7 @@ require(libcli11-dev CLI11 2.1)
 require(libeigen3-dev Eigen3 3.4 NO_MODULE)
 require(libfmt-dev fmt)
 require(libhdf5-dev HDF5 1.10.7 COMPONENTS C)
+require(liblapacke-dev LAPACKE)
 require(libomp-dev OpenMP COMPONENTS CXX)
 require(libpng-dev PNG)
 require(nlohmann-json3-dev nlohmann_json 3.10)

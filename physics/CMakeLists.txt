@@ -1,1 +1,1 @@
-slipwave_layer(USES fmt::fmt)
+slipwave_layer(USES fmt::fmt PRIVATE Eigen3::Eigen)

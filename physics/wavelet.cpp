@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <complex>
 #include <numbers>
+
+#include "physics/wavelet_transform.hpp"
 
 namespace slipwave {
 namespace {
@@ -31,33 +32,6 @@ double interpolate(const std::vector<double>& times, const std::vector<double>& 
     sum += term;
   }
   return sum;
-}
-
-struct Spectrum {
-  double step = 0;  ///< Hz
-  std::vector<double> amplitude;
-};
-
-/// A few hundred values only, so a plain sum serves. It stops once the spectrum has died away.
-Spectrum amplitude_spectrum(const Wavelet& wavelet) {
-  const double length = wavelet.end() - wavelet.begin();
-  const int count = std::max(
-      {1024, 2 * static_cast<int>(wavelet.times.size()), static_cast<int>(32 * wavelet.cycles)});
-  std::vector<double> samples(count);
-  for (int n = 0; n < count; ++n) samples[n] = wavelet(wavelet.begin() + length * n / count);
-  constexpr int kPadding = 8;
-  Spectrum spectrum{.step = 1 / (kPadding * length)};
-  double remaining = 0;  // By Parseval's identity, what the higher frequencies still hold.
-  for (const double sample : samples) remaining += sample * sample * count * kPadding / 2;
-  const double negligible = 1e-10 * remaining;
-  for (int k = 0; k < count * kPadding / 2 && (k == 0 || remaining > negligible); ++k) {
-    const std::complex<double> turn = std::polar(1.0, -2 * pi * k / (count * kPadding));
-    std::complex<double> sum = 0;
-    for (const double sample : samples) sum = sum * turn + sample;
-    spectrum.amplitude.push_back(std::abs(sum));
-    remaining -= std::norm(sum) / (k == 0 ? 2 : 1);
-  }
-  return spectrum;
 }
 
 }  // namespace
@@ -110,17 +84,17 @@ double Wavelet::peak() const {
 }
 
 double Wavelet::peak_frequency() const {
-  const Spectrum spectrum = amplitude_spectrum(*this);
-  const auto peak = std::ranges::max_element(spectrum.amplitude) - spectrum.amplitude.begin();
-  return spectrum.step * static_cast<double>(peak);
+  const AmplitudeSpectrum spectrum(*this);
+  const auto peak = std::ranges::max_element(spectrum.values) - spectrum.values.begin();
+  return spectrum.step / (2 * pi) * static_cast<double>(peak);
 }
 
 double Wavelet::highest_frequency(double fraction) const {
-  const Spectrum spectrum = amplitude_spectrum(*this);
-  const double floor = fraction * std::ranges::max(spectrum.amplitude);
-  std::size_t last = spectrum.amplitude.size() - 1;
-  while (last > 0 && spectrum.amplitude[last] < floor) --last;
-  return spectrum.step * static_cast<double>(last + 1);
+  const AmplitudeSpectrum spectrum(*this);
+  const double floor = fraction * std::ranges::max(spectrum.values);
+  std::size_t last = spectrum.values.size() - 1;
+  while (last > 0 && spectrum.values[last] < floor) --last;
+  return spectrum.step / (2 * pi) * static_cast<double>(last + 1);
 }
 
 }  // namespace slipwave

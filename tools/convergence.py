@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
-"""Refines the grid of a 2-D scenario, and writes a table and a plot of errors and orders.
+"""Refines the grid of a 2-D or Biot scenario, and writes a table and a plot of errors and orders.
 
 Errors are those of `slipwave verify`. Where no exact solution is known, the error of a grid is its
-difference from the next finer one at the end time. Example:
+difference from the next finer one at the end time. A Biot mesh is refined as a whole, and
+its spacing is its longest element. Example:
 
   tools/convergence.py scenarios/paper_test1.json --spacings 4 2 1 --set esim.variant=classic
 """
@@ -13,6 +14,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -27,6 +29,8 @@ from matplotlib.ticker import NullLocator
 import slipwave
 
 SCHEMES = ["ader4", "wpalg", "lax_wendroff"]
+FIELDS = ["vx", "vy", "sxx", "sxy", "syy"]
+BIOT_FIELDS = ["solid_velocity", "fluid_flux", "pressure", "stress"]
 NORMS = {"l1": "L1", "l2": "L2", "max": "max"}
 
 
@@ -53,9 +57,7 @@ class Study:
         for spacing in self.spacings:
             settings = self.settings(scheme, spacing)
             report = slipwave.verify(self.scenario, overrides=settings, threads=self.threads)
-            errors = report["fields"][self.field]
-            errors = errors["relative"] if self.relative else errors
-            yield Level(spacing, {n: math.nan if errors[n] is None else errors[n] for n in NORMS})
+            yield level_of(spacing, report["fields"][self.field], self.relative)
 
     def against_finer(self, scheme: str) -> Iterator[Level]:
         ratios = [coarse / fine for coarse, fine in pairwise(self.spacings)]
@@ -78,6 +80,11 @@ class Study:
             return result.snapshots[0][self.field]
 
 
+def level_of(spacing: float, errors: dict[str, Any], relative: bool) -> Level:
+    errors = errors["relative"] if relative else errors
+    return Level(spacing, {n: math.nan if errors[n] is None else errors[n] for n in NORMS})
+
+
 def norms(values: slipwave.results.Array, spacing: float) -> dict[str, float]:
     size = np.abs(values, dtype=float)
     return {"l1": size.sum() * spacing**2, "l2": np.linalg.norm(size) * spacing, "max": size.max()}
@@ -89,8 +96,8 @@ def order(coarse: Level, fine: Level, norm: str) -> str:
     return f"{math.log(coarse.errors[norm] / fine.errors[norm], coarse.spacing / fine.spacing):.2f}"
 
 
-def table(results: dict[str, list[Level]]) -> str:
-    rows = [["scheme", "spacing (m)"] + [cell for n in NORMS.values() for cell in (n, "order")]]
+def table(results: dict[str, list[Level]], heading: str) -> str:
+    rows = [[heading, "spacing (m)"] + [cell for n in NORMS.values() for cell in (n, "order")]]
     for scheme, levels in results.items():
         for index, level in enumerate(levels):
             rows.append([scheme, f"{level.spacing:g}"])
@@ -136,7 +143,7 @@ def parse_arguments() -> argparse.Namespace:
     add("scenario", type=Path)
     add("--spacings", type=float, nargs="+", help="in metres; by default 2, 1 and 1/2 of its own")
     add("--schemes", nargs="+", choices=SCHEMES, default=SCHEMES)
-    add("--field", choices=["vx", "vy", "sxx", "sxy", "syy"], default="sxx")
+    add("--field", choices=FIELDS + BIOT_FIELDS, help="by default sxx, or all four of Biot")
     add("--relative", action="store_true", help="divide each error by the norm of the field")
     add("--set", action="append", default=[], metavar="KEY=VALUE", help="passed to slipwave")
     add("--threads", type=int)
@@ -144,18 +151,16 @@ def parse_arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def main() -> None:
-    arguments = parse_arguments()
-    overrides = dict(setting.partition("=")[::2] for setting in arguments.set)
-    scenario = slipwave.check(arguments.scenario, overrides=overrides)["scenario"]
-    if scenario["solver"] != "esim":
-        sys.exit("error: this script refines the grid of the 2-D solver only")
+def refine_esim(
+    arguments: argparse.Namespace, overrides: dict[str, str], scenario: dict[str, Any]
+) -> tuple[dict[str, list[Level]], str]:
+    """The levels of each scheme, and what their errors are of."""
     spacings = sorted(set(arguments.spacings or default_spacings(scenario)), reverse=True)
     study = Study(
         arguments.scenario,
         overrides,
         spacings,
-        arguments.field,
+        arguments.field or "sxx",
         arguments.relative,
         arguments.threads,
     )
@@ -168,13 +173,48 @@ def main() -> None:
         print(error, file=sys.stderr)
         results = {scheme: list(study.against_finer(scheme)) for scheme in arguments.schemes}
         reference = "the next finer grid"
+    return results, f"{study.field} against {reference}"
+
+
+def refine_biot(
+    arguments: argparse.Namespace, overrides: dict[str, str], scenario: dict[str, Any]
+) -> tuple[dict[str, list[Level]], str]:
+    """The levels of each field, and what their errors are of."""
+
+    @cache
+    def verify(factor: float) -> dict[str, Any]:
+        refinement = factor * scenario["mesh"]["refinement"]
+        print(f"refinement {refinement:g}", file=sys.stderr)
+        settings = {**overrides, "mesh.refinement": refinement}
+        return slipwave.verify(arguments.scenario, overrides=settings, threads=arguments.threads)
+
+    own = verify(1.0)["spacing"]
+    factors = sorted({own / spacing for spacing in arguments.spacings or [2 * own, own, own / 2]})
+    results = {
+        field: [level_of(own / f, verify(f)["fields"][field], arguments.relative) for f in factors]
+        for field in ([arguments.field] if arguments.field else BIOT_FIELDS)
+    }
+    return results, "the fields against the exact solution"
+
+
+def main() -> None:
+    arguments = parse_arguments()
+    overrides = dict(setting.partition("=")[::2] for setting in arguments.set)
+    scenario = slipwave.check(arguments.scenario, overrides=overrides)["scenario"]
+    solver = scenario["solver"]
+    if solver not in ("esim", "biot"):
+        sys.exit("error: this script refines the 2-D solver and the Biot solver only")
+    if arguments.field not in [None, *(BIOT_FIELDS if solver == "biot" else FIELDS)]:
+        sys.exit(f"error: the {solver} solver has no field {arguments.field}")
+    refine = refine_biot if solver == "biot" else refine_esim
+    results, subject = refine(arguments, overrides, scenario)
 
     name = " ".join([arguments.scenario.stem, *arguments.set])
-    kind = "relative errors" if study.relative else "errors"
-    title = f"{name}: {kind} of {study.field} against {reference}"
+    kind = "relative errors" if arguments.relative else "errors"
+    title = f"{name}: {kind} of {subject}"
     folder = arguments.output or Path("out") / f"{arguments.scenario.stem}_convergence"
     folder.mkdir(parents=True, exist_ok=True)
-    text = f"{title}\n\n{table(results)}"
+    text = f"{title}\n\n{table(results, 'field' if solver == 'biot' else 'scheme')}"
     print(text, end="")
     (folder / "convergence.md").write_text(text)
     plot(results, title, folder / "convergence.png")

@@ -1,4 +1,4 @@
-#include "analytic/fourier.hpp"
+#include "physics/fourier.hpp"
 
 #include <algorithm>
 #include <bit>

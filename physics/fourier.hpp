@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "analytic/complex.hpp"
+#include "physics/complex.hpp"
 
 namespace slipwave {
 
