@@ -11,7 +11,6 @@ import time
 
 import checkout
 
-# isort: split
 import slipwave
 
 SCENARIO = checkout.ROOT / "scenarios" / "biot_gas_layer.json"
@@ -32,7 +31,7 @@ def report(overrides: dict[str, int], threads: int, repeats: int) -> int:
             summary = slipwave.run(SCENARIO, folder, overrides=overrides, threads=threads).summary
             wall.append(time.perf_counter() - started)
             processor.append(processor_seconds() - spent)
-    elements, frequencies = round(summary["elements"]), round(summary["frequencies"])
+    elements, frequencies = int(summary["elements"]), int(summary["frequencies"])
     each = 1e6 * min(processor) / (elements * frequencies)
     print(f"| {elements} | {frequencies} | {min(wall):.2f} | {min(processor):.2f} | {each:.2f} |")
     return frequencies

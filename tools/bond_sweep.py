@@ -6,7 +6,6 @@ import tempfile
 
 import checkout  # noqa: F401
 
-# isort: split
 import matplotlib.pyplot as plt
 import numpy as np
 

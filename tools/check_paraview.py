@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Opens a 2-D or 3-D result folder with ParaView's own readers, and compares it with the HDF5 files.
+"""Opens a 2-D or 3-D result folder with ParaView's own readers, and compares it with its data.
 
 It works on a copy under a path with a space. It needs Debian's python3-paraview and python3-h5py,
 and so Debian's own Python. Example:

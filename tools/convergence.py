@@ -21,7 +21,6 @@ from typing import Any
 
 import checkout  # noqa: F401
 
-# isort: split
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.ticker import NullLocator

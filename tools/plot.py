@@ -11,7 +11,6 @@ from pathlib import Path
 
 import checkout  # noqa: F401
 
-# isort: split
 import matplotlib.pyplot as plt
 
 import slipwave

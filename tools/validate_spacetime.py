@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Measures the 3-D solver's errors against exact solutions, and fails if any is over its limit.
 
-It prints the tables of docs/spacetime-method.md. With --gmsh the meshes are unstructured, and come from
-Gmsh's Python module (pip install gmsh); otherwise they are the built-in ones. Example:
+It prints the tables of docs/spacetime-method.md. With --gmsh the meshes are unstructured, and
+come from Gmsh's Python module (pip install gmsh); otherwise they are the built-in ones. Example:
 
   tools/validate_spacetime.py --gmsh
 """
@@ -19,6 +19,7 @@ from pathlib import Path
 from typing import Any
 
 import checkout
+
 import h5py
 import numpy as np
 
