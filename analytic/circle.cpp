@@ -90,7 +90,8 @@ void append_parts(Vec2 center, double radius, const Junction& junction, const Pl
       return (norm(x - center) > radius - tolerance) == (side == 1);
     };
   };
-  const auto& [inside, outside] = junction.sides;
+  const Material& inside = junction.sides[0];
+  const Material& outside = junction.sides[1];
   parts.push_back({region(1), incident_term(wave, outside)});
   const double onset =
       wave.wavelet.begin() + wave.travel_time(outside, center - radius * wave.direction);
