@@ -1,6 +1,7 @@
 #include "fem/spacetime/loads.hpp"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "fem/spacetime/source_kernel.hpp"
@@ -10,16 +11,14 @@ namespace {
 
 using Kind = BoundaryCondition::Kind;
 
-void add_source(const Model& model, const PointSource3& source, const Place& place, Vector& load) {
+/// The integral of the source's kernel times each vertex's phi.
+std::map<int, double> vertex_shares(const Model& model, const Place& place) {
+  std::map<int, double> shares;
   for (const KernelShare& share : source_kernel(model, place)) {
-    const Tetrahedron shape(model.scenario.mesh, share.element);
-    for (int k = 0; k < 4; ++k) {
-      const Vec3 force = share.corners[k] * source.force +
-                         share.corners.sum() * source.moment * shape.gradients.col(k);
-      model.space.add_load(load, model.space.vertices_of(share.element)[k], force,
-                           -share.corners[k] * source.strain_rate);
-    }
+    for (int k = 0; k < 4; ++k)
+      shares[model.space.vertices_of(share.element)[k]] += share.corners[k];
   }
+  return shares;
 }
 
 /// Adds the load on one corner of a facet, given the integrals of its phi times v0 and times t0.
@@ -41,8 +40,21 @@ Loads::Loads(const Model& model) : model_(model) {
   const Scenario& scenario = model.scenario;
   Vector load = Vector::Zero(model.space.size());
   for (std::size_t s = 0; s < scenario.sources.size(); ++s) {
-    add_source(model, scenario.sources[s], model.sources[s], load);
-    keep_pattern(load, scenario.sources[s].wavelet);
+    const PointSource3& source = scenario.sources[s];
+    const std::map<int, double> shares = vertex_shares(model, model.sources[s]);
+    for (const auto& [v, share] : shares) {
+      model.space.add_load(load, v, share * source.force, -share * source.strain_rate);
+    }
+    keep_pattern(load, source.wavelet);
+    // A moment acts as the strain rate (compliance : moment) dw/dt. As a force it would put a delta
+    // function into the stress, which the mesh cannot hold.
+    for (const auto& [v, share] : shares) {
+      const double weight = model.space.vertices()[v].weight;
+      model.space.set_state(load, v, {.stress = -share * weight * weight * source.moment});
+    }
+    keep_pattern(load, [w = source.wavelet, dt = model.dt](double t) {
+      return (w(t + dt / 2) - w(t - dt / 2)) / dt;
+    });
   }
   for (int c = 0; c < std::ssize(scenario.boundaries); ++c) {
     const BoundaryCondition& condition = scenario.boundaries[c];
@@ -51,17 +63,17 @@ Loads::Loads(const Model& model) : model_(model) {
       const Vec3 data = facet.area / 3 * (condition.value - condition.pressure * facet.normal);
       for (int k = 0; k < 3; ++k) add_boundary_data(model.space, facet, k, data, data, load);
     }
-    keep_pattern(load, condition.wavelet);
+    keep_pattern(load, [w = condition.wavelet](double t) { return w ? (*w)(t) : 1; });
     if (condition.field) keep_patch(c);
   }
 }
 
-void Loads::keep_pattern(Vector& load, const std::optional<Wavelet>& wavelet) {
-  Pattern pattern{{}, wavelet};
+void Loads::keep_pattern(Vector& load, const Signal& signal) {
+  Pattern pattern{{}, signal};
   for (int i = 0; i < load.size(); ++i) {
     if (load[i] != 0) pattern.entries.emplace_back(i, std::exchange(load[i], 0));
   }
-  patterns_.push_back(std::move(pattern));
+  if (!pattern.entries.empty()) patterns_.push_back(std::move(pattern));
 }
 
 void Loads::keep_patch(int condition) {
@@ -88,7 +100,7 @@ void Loads::evaluate(double time, Vector& load) const {
   const Space& space = model_.space;
   load.setZero(space.size());
   for (const Pattern& pattern : patterns_) {
-    const double factor = pattern.wavelet ? (*pattern.wavelet)(time) : 1;
+    const double factor = pattern.signal(time);
     for (const auto& [index, value] : pattern.entries) load[index] += factor * value;
   }
   for (const Patch& patch : patches_) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <functional>
 #include <utility>
 #include <vector>
 
@@ -18,10 +18,11 @@ class Loads {
   void evaluate(double time, Vector& load) const;
 
  private:
+  using Signal = std::function<double(double time)>;
   /// A fixed pattern times a function of time.
   struct Pattern {
     std::vector<std::pair<int, double>> entries;
-    std::optional<Wavelet> wavelet;
+    Signal signal;
   };
   /// The part of the boundary that takes its data from one field.
   struct Patch {
@@ -31,7 +32,7 @@ class Loads {
   };
 
   /// Moves the nonzero entries of `load` into a pattern.
-  void keep_pattern(Vector& load, const std::optional<Wavelet>& wavelet);
+  void keep_pattern(Vector& load, const Signal& signal);
   void keep_patch(int condition);
 
   const Model& model_;

@@ -1,6 +1,10 @@
 #include "fem/spacetime/operator.hpp"
 
+#include <sys/mman.h>
+
+#include <cstdint>
 #include <cstring>
+#include <memory>
 #include <type_traits>
 
 #if defined(__x86_64__) && defined(__linux__) && !defined(__clang__)
@@ -37,6 +41,32 @@ void put(void* to, const Type& lanes) {
   std::memcpy(to, &lanes, sizeof lanes);
 }
 
+/// The product waits for memory more than it computes. This asks for the cache lines that a stream
+/// through `now` will need some eight vertices on, if a vertex takes `kBytes` of it.
+template <int kBytes>
+void prefetch(const void* now) {
+  const auto ahead = reinterpret_cast<std::uintptr_t>(now) + 8 * std::uintptr_t{kBytes};
+  for (int line = 0; line < kBytes; line += 64) {
+    __builtin_prefetch(reinterpret_cast<const void*>(ahead + line));
+  }
+}
+
+/// Moves `array` to huge pages where the system has them, which makes streams through it faster.
+template <class T>
+void use_huge_pages([[maybe_unused]] std::vector<T>& array) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t kPage = 2 << 20;
+  std::vector<T> moved;
+  moved.reserve(array.size());
+  void* start = moved.data();
+  std::size_t bytes = array.size() * sizeof(T);
+  if (std::align(kPage, kPage, start, bytes) == nullptr) return;
+  madvise(start, bytes - bytes % kPage, MADV_HUGEPAGE);
+  moved.assign(array.begin(), array.end());
+  array.swap(moved);
+#endif
+}
+
 /// Everything that one product reads and writes.
 template <class Real>
 struct Product {
@@ -63,7 +93,12 @@ class Rows : Product<Real> {
     const int offset = vertices[i].offset;
     const Real* own = values + offset;
     store(fields + offset, scaled<false>(i, own));
+    prefetch<kVertexBytes>(fields + offset);
     if (c.gradient.empty()) return;
+    prefetch<kRowPairs * sizeof(int)>(&c.columns[c.row_start[i]]);
+    prefetch<kRowPairs * sizeof(Pack)>(&c.gradient[c.row_start[i]]);
+    prefetch<kVertexBytes>(values + c.columns[c.row_start[i + 1] - 1]);
+    prefetch<4 * kVertexBytes>(gradients + offset);
     Slopes slopes;
     for (int pair = c.row_start[i]; pair < c.row_start[i + 1]; ++pair) {
       slopes.add(c.gradient[pair].data(), values + c.columns[pair]);
@@ -81,6 +116,11 @@ class Rows : Product<Real> {
     Values damping;
     const int first = c.row_start[i];
     const int end = c.row_start[i + 1];
+    const int farthest = c.columns[end - 1];
+    prefetch<kRowPairs * sizeof(int)>(&c.columns[first]);
+    prefetch<kRowPairs * sizeof(Pack)>(&c.wave[first]);
+    prefetch<kVertexBytes>(result + vertices[i].offset);
+    prefetch<kVertexBytes>((rate == 0 ? values : fields) + farthest);
     if (rate == 0) {
       for (int pair = first; pair < end; ++pair) {
         inertia.add(c.wave[pair][3], values + c.columns[pair]);
@@ -91,6 +131,8 @@ class Rows : Product<Real> {
         inertia.add(c.wave[pair][3], values + c.columns[pair]);
       }
     } else {
+      prefetch<kRowPairs * sizeof(Pack)>(&c.damping[first]);
+      prefetch<4 * kVertexBytes>(gradients + farthest);
       Lanes along[4] = {};
       Pack odd{};
       for (int pair = first; pair < end; ++pair) {
@@ -121,6 +163,8 @@ class Rows : Product<Real> {
  private:
   static constexpr int kOdd = kWidth % 2;
   static constexpr int kLanes = kWidth - kOdd;
+  static constexpr int kVertexBytes = kWidth * sizeof(Real);
+  static constexpr int kRowPairs = 16;  ///< About.
   using Product<Real>::c, Product<Real>::vertices, Product<Real>::mass, Product<Real>::rate,
       Product<Real>::values, Product<Real>::fields, Product<Real>::gradients, Product<Real>::result;
   using Lanes = typename Register<Real, kLanes>::Type;
@@ -251,6 +295,12 @@ Operator<Real>::Operator(const Space& space, const Continuity& continuity,
       coefficients_(std::move(coefficients)),
       fields_(space.size()),
       gradients_(coefficients_.gradient.empty() ? 0 : space.size()) {
+  for (auto* array :
+       {&coefficients_.wave, &coefficients_.gradient, &coefficients_.damping, &gradients_}) {
+    use_huge_pages(*array);
+  }
+  use_huge_pages(coefficients_.columns);
+  use_huge_pages(fields_);
   const int count = static_cast<int>(space.vertices().size());
   for (int v = 0; v < count; ++v) {
     if (v == 0 || v == blocks_.back() + kBlock || space.is_fluid(v) != space.is_fluid(v - 1)) {

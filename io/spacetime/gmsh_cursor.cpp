@@ -71,7 +71,7 @@ std::string GmshCursor::open_section() {
   skip_space();
   if (position_ == bytes_.size()) return "";
   const std::string_view title = word();
-  if (title.size() < 2 || title[0] != '$') {
+  if (title[0] != '$' || (title.size() == 1 && position_ < bytes_.size())) {
     fail(fmt::format("\"{}\" stands where a section should begin. Is this a Gmsh .msh file?",
                      printable(title)));
   }
