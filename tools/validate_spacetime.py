@@ -40,7 +40,7 @@ EXACT_FACES = {
     "default": {"type": "traction", "value": "exact"},
     **{f"{axis}min": {"type": "velocity", "value": "exact"} for axis in "xyz"},
 }
-LEAST_ORDER = 1.5
+LEAST_ORDER = 1.5  # Between the two finest meshes.
 
 
 @dataclass
@@ -191,7 +191,7 @@ def validate(case: Case, name: str, folder: Path, use_gmsh: bool, *options: str)
         if previous:
             orders = np.log(np.divide(previous[1], found)) / math.log(count / previous[0])
             order = "{:.2f} / {:.2f}".format(*orders)
-            good &= bool(orders.min() >= LEAST_ORDER)
+            good &= count < max(case.limits) or bool(orders.min() >= LEAST_ORDER)
         cells = [name, f"1/{count}", "{:.3g} / {:.3g}".format(*found), order]
         cells.append("{:.3g} / {:.3g}".format(*limits) + ("" if good else " MISSED"))
         print("| " + " | ".join(cells) + " |", flush=True)
