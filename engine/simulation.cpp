@@ -51,15 +51,13 @@ class Stepper final : public Simulation {
     sources_.inject(current_, model.time(0), 0.5);
     halo_.impose(current_, model.time(0));
     halo_.fold(current_);
-#pragma omp parallel
-    fits_.apply(current_.data());
+    on_all_threads([&] { fits_.apply(current_.data()); });
     receivers_.sample(current_, fits_, step_);
   }
 
   void advance() override {
     const double time = layout_.model.time(step_ + 1);
-#pragma omp parallel
-    {
+    on_all_threads([&] {
       const FlushSubnormals flush;
       timed([&] {
         if (!filter_.empty()) {
@@ -79,7 +77,7 @@ class Stepper final : public Simulation {
         fits_.advance_state();
       }
       timed([&] { fits_.apply(next_.data()); });
-    }
+    });
     std::swap(current_, next_);
     ++step_;
     receivers_.sample(current_, fits_, step_);

@@ -23,9 +23,8 @@ constexpr double kPerTimeDerivative = 0.35;
 constexpr double kRidge = 0.2;
 /// Tips, corners and junctions affect the fits up to this far, in cells.
 constexpr double kSingularReach = 5;
-/// Above these nu a spring or a mass needs no memory: its conditions alone hold the fit.
-constexpr double kStiffSpring = 10;
-constexpr double kLightMass = 2;
+/// Above this nu a spring or a mass needs no memory: its conditions alone hold the fit.
+constexpr double kForgetful = 10;
 
 double gaussian(Vec2 offset) {
   return std::exp(-dot(offset, offset) / 8);
@@ -246,9 +245,8 @@ class Fitter::Problem {
     for (int which = 0; which < kMemories && at.marker.state >= 0; ++which) {
       const ContactMemory memory = at.contact.memory(which);
       const double nu = memory.relaxation;
-      const double top = which < 2 ? kStiffSpring : kLightMass;
-      if (nu == 0 || nu >= top) continue;
-      const double weight = marker_weight(at.marker) * (1 - nu / top) /
+      if (nu == 0 || nu >= kForgetful) continue;
+      const double weight = marker_weight(at.marker) * (1 - nu / kForgetful) /
                             std::sqrt(nu / 3 + 1 / (kConditionWeight * kConditionWeight)) /
                             at.contact.magnitude(memory.value, 0);
       const double sign = at.marker.mirrored && memory.value.direction == kTangential ? -1 : 1;
@@ -280,7 +278,7 @@ class Fitter::Problem {
     const double ridge =
         patch_.singularity == Singularity::Kind::kOpenTip ? 0 : kRidge * roughness();
     for (int zone = 0; zone < zones(); ++zone) {
-      const bool sparse = static_cast<int>(patch_.zones[zone].nodes.size()) < 2 * monomials_ - 4;
+      const bool sparse = std::ssize(patch_.zones[zone].nodes) < monomials_ + 6;
       if (ridge == 0 && !sparse && zones() <= 2) continue;
       MatrixXd weights = MatrixXd::Zero(monomials_, monomials_);
       for (int a = 0; a < monomials_; ++a) {
@@ -304,7 +302,7 @@ class Fitter::Problem {
     std::vector<double> offsets;
     std::vector<Station> stations;
     for (int n = -3; n <= 3; ++n) {
-      offsets.push_back(0.25 * n);
+      offsets.push_back(0.7 * n);
       stations.push_back(station(marker_at(fitter_.geometry_, marker.interface, marker.material,
                                            patch_.site.arc + offsets.back()),
                                  centre.zone));

@@ -14,6 +14,9 @@ namespace {
 template <class Real>
 constexpr int kPanelRows = 64 / sizeof(Real);
 
+/// How many cache lines ahead to ask for the matrices, which seldom fit in the cache.
+constexpr int kPrefetch = 24;
+
 template <class Real, int kBytes>
 struct VectorOf {
   using Type [[gnu::vector_size(kBytes), gnu::may_alias]] = Real;
@@ -150,7 +153,10 @@ void InterfaceOperator<Real>::apply_fit(const PackedFit& fit, Scratch& scratch) 
     int n = 0;
     for (; n + 4 <= run.count; n += 4) {
 #pragma GCC unroll 4
-      for (int m = 0; m < 4; ++m) sums[m] += x[n + m] * column[n + m];
+      for (int m = 0; m < 4; ++m) {
+        __builtin_prefetch(column + n + m + kPrefetch);
+        sums[m] += x[n + m] * column[n + m];
+      }
     }
     for (; n < run.count; ++n) sums[0] += x[n] * column[n];
     column += run.count;
@@ -193,8 +199,15 @@ template <class Real>
 template <int kMonomials>
 void InterfaceOperator<Real>::apply_fits() {
   Scratch& scratch = scratch_[omp_get_thread_num()];
-#pragma omp for schedule(static)
-  for (const PackedFit& fit : fits_) apply_fit<kMonomials>(fit, scratch);
+  const std::size_t threads = omp_get_num_threads();
+  const std::size_t begin = fits_.size() * omp_get_thread_num() / threads;
+  const std::size_t end = fits_.size() * (omp_get_thread_num() + 1) / threads;
+  // There and back again: the matrices that one step read last are still in the cache.
+  scratch.backwards = !scratch.backwards;
+  for (std::size_t n = begin; n < end; ++n) {
+    apply_fit<kMonomials>(fits_[scratch.backwards ? begin + end - 1 - n : n], scratch);
+  }
+#pragma omp barrier
   constexpr std::size_t kChunk = 64;
 #pragma omp for schedule(static)
   for (std::size_t first = 0; first < values_.size(); first += kChunk) {

@@ -64,6 +64,7 @@ class InterfaceOperator {
   struct Scratch {
     AlignedVector<Real> inputs;
     AlignedVector<Real> outputs;
+    bool backwards = false;
   };
 
   static void pack_matrix(const Fit& fit, PackedFit& packed);

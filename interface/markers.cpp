@@ -113,8 +113,10 @@ Markers::Markers(const Geometry& geometry, const EsimOptions& options)
 
 void Markers::sample(const Geometry& geometry, const Stretch& stretch, int markers_per_site) {
   const Curve& curve = geometry.interfaces()[stretch.interface].curve;
-  // A multiple of four keeps the symmetries of a circle or an ellipse.
-  const int multiple = curve.closed() && stretch.arcs.length() == curve.length() ? 4 : 1;
+  // As many in each quarter keep the symmetries of a circle or an ellipse, also when mirrored.
+  const bool smooth = stretch.ends == std::array{Stretch::End::kNone, Stretch::End::kNone};
+  const auto quarters = static_cast<int>(std::lround(4 * stretch.arcs.length() / curve.length()));
+  const int multiple = curve.closed() && smooth ? std::max(quarters, 1) : 1;
   const int groups = static_cast<int>(stretch.arcs.length() / (markers_per_site * multiple) + 0.61);
   const int sites = multiple * std::max(1, groups);
   const double step = stretch.arcs.length() / (sites * markers_per_site);

@@ -54,7 +54,8 @@ std::vector<int> label_components(const Geometry& geometry, const NodeMap& map, 
 }  // namespace
 
 double fit_radius(const EsimOptions& options) {
-  return options.order + (options.variant == EsimVariant::kClassic ? 0.2 : 0.3);
+  // Within 1.2 cells there are too few nodes for even a linear fit.
+  return std::max(options.order, 2) + (options.variant == EsimVariant::kClassic ? 0.2 : 0.3);
 }
 
 Patch::Patch(const Geometry& geometry, const Markers& all_markers, const NodeMap& map,

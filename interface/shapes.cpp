@@ -18,10 +18,10 @@ std::vector<Vec2> in_coordinates(std::vector<Vec2> points, const Grid& grid) {
 }
 
 std::vector<Knot> ellipse_knots(Vec2 center, Vec2 radii, double degrees) {
-  // A Hermite span of angle a is off a circle of radius r by r a^4 / 384: keep that below 1e-9.
+  // A Hermite span of angle a is off a circle of radius r by r a^4 / 384: keep that below 2e-11.
   const double longer = std::max(radii.x, radii.y);
   const double aspect = std::min(longer / std::min(radii.x, radii.y), 100.0);
-  const double angle = std::min(0.05, std::pow(384e-9 / longer, 0.25)) / aspect;
+  const double angle = std::min(0.05, std::pow(384 * 2e-11 / longer, 0.25)) / aspect;
   const int count = 8 * static_cast<int>(std::ceil(std::numbers::pi / 4 / angle));
   const Vec2 first = radii.x * direction(degrees);
   const Vec2 second = radii.y * left_of(direction(degrees));

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <omp.h>
+
 #include <cstddef>
 #include <exception>
 
@@ -24,6 +26,14 @@ void parallel_for(std::size_t count, Work work) {
     }
   }
   if (error) std::rethrow_exception(error);
+}
+
+/// Calls `work` once on each thread. One thread forms no team, whose barriers are system calls.
+template <class Work>
+void on_all_threads(Work work) {
+  if (omp_get_max_threads() == 1) return work();
+#pragma omp parallel
+  work();
 }
 
 }  // namespace slipwave

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstddef>
-#include <new>
+#include <cstdlib>
 #include <vector>
 
 /// Compiles a function once per instruction set; the best is picked when the program loads.
@@ -15,19 +15,19 @@
 
 namespace slipwave {
 
+/// Memory on a cache line; large blocks lie on huge pages where the system has them. For std::free.
+void* allocate_aligned(std::size_t bytes);
+
 template <class T>
 struct CacheLineAllocator {
   using value_type = T;
-  static constexpr std::align_val_t kAlignment{64};
 
   CacheLineAllocator() = default;
   template <class U>
   explicit CacheLineAllocator(const CacheLineAllocator<U>&) {}
 
-  T* allocate(std::size_t count) {
-    return static_cast<T*>(::operator new(count * sizeof(T), kAlignment));
-  }
-  void deallocate(T* data, std::size_t) { ::operator delete(data, kAlignment); }
+  T* allocate(std::size_t count) { return static_cast<T*>(allocate_aligned(count * sizeof(T))); }
+  void deallocate(T* data, std::size_t) { std::free(data); }
   friend bool operator==(CacheLineAllocator, CacheLineAllocator) = default;
 };
 

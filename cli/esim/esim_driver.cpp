@@ -9,8 +9,10 @@
 #include "cli/esim/exact_case.hpp"
 #include "cli/esim/exact_receivers.hpp"
 #include "cli/resources.hpp"
+#include "engine/incident.hpp"
 #include "io/esim/quantities.hpp"
 #include "io/esim/snapshot_writer.hpp"
+#include "physics/errors.hpp"
 
 namespace slipwave {
 namespace {
@@ -68,12 +70,24 @@ const Scenario& fitting_in_memory(const Scenario& scenario) {
   return scenario;
 }
 
+/// So that `check` refuses what `run` would.
+void check_without_exact(const Model& model, const std::string& why_none) {
+  if (std::ranges::count(model.scenario().boundaries, Boundary::kExact) > 0) {
+    throw InputError(fmt::format(
+        "boundaries: \"exact\" needs an exact solution, and none is known: {}; use \"absorbing\"",
+        why_none));
+  }
+  if (const auto obstacle = plane_wave_obstacle(model)) throw InputError(*obstacle);
+}
+
 class EsimDriver : public Driver {
  public:
   explicit EsimDriver(Document& document)
       : input_(read_esim_scenario(document)),
         model_(fitting_in_memory(input_.scenario)),
-        exact_(find_exact(model_.scenario())) {}
+        exact_(find_exact(model_.scenario())) {
+    if (!exact_.field) check_without_exact(model_, exact_.why_not);
+  }
 
   Plan plan() const override;
   double estimated_seconds() const override { return slipwave::estimated_seconds(model_); }

@@ -1,0 +1,227 @@
+"""The interface method through the program: orders, symmetries, energy and long runs."""
+
+import math
+
+import numpy as np
+import pytest
+
+import accuracy
+import cases
+import slipwave
+import stability
+from cases import circle, interface, line, pair, passing_wave
+
+pytestmark = pytest.mark.filterwarnings("ignore::slipwave.ScenarioWarning")
+
+OBLIQUE = accuracy.SHAPES["line"]
+SOFT = {"stiffness": pair(1e8, 1e9), "mass": 500}
+
+
+def order(body, wave="P", spacings=(1, 0.5), **keys):
+    return cases.order(*(cases.error(passing_wave(body, wave, h, **keys)) for h in spacings))
+
+
+@pytest.mark.parametrize(
+    ("material", "contact", "wave"),
+    [
+        ("aluminium", None, "P"),
+        ("aluminium", {"stiffness": 0}, "SV"),
+        ("aluminium", {"stiffness": 1e4, "mass": 1000}, "P"),
+        ("aluminium", {"stiffness": 1e8, "viscosity": 1e6}, "SV"),
+        ("aluminium", {"stiffness": pair("inf", 0)}, "P"),
+        ("aluminium", {"mass": 1e5}, "P"),
+        ("water", None, "SV"),
+        ("vacuum", None, "P"),
+    ],
+)
+def test_every_contact_is_of_fourth_order_on_a_line(material, contact, wave):
+    assert order(interface(OBLIQUE, material, contact), wave) > 3.2
+
+
+def test_a_soft_contact_on_a_circle_keeps_the_order_that_classic_loses():
+    body = interface(circle(12), "aluminium", {"stiffness": pair(1e8, "inf")})
+    assert order(body, spacings=(0.5, 0.25)) > 3.2
+    assert order(body, spacings=(0.5, 0.25), esim={"variant": "classic"}) < 2.5
+
+
+@pytest.mark.parametrize("scheme", ["lax_wendroff", "wpalg"])
+@pytest.mark.parametrize("variant", ["classic", "augmented"])
+def test_second_order_schemes_keep_their_order(scheme, variant):
+    body = interface(OBLIQUE, "aluminium", SOFT)
+    assert order(body, scheme=scheme, esim={"variant": variant}) > 1.6
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        line((0, 1), (0, -1)),
+        line((0.5, 1), (0.5, -1)),
+        line((-1, 1), (1, -1)),
+        line((16, 1), (15, -16)),
+    ],
+    ids=["on a grid line", "between two", "through diagonal nodes", "leaving the grid"],
+)
+def test_no_position_on_the_grid_is_special(shape):
+    def error(at):
+        return cases.error(passing_wave(interface(at, "aluminium", SOFT), "P", 1, angle=190))
+
+    (x0, y0), (x1, y1) = shape["from"], shape["to"]
+    nudged = [line((x0 + dx, y0), (x1 + dx, y1)) for dx in (-0.02, 0.02)]
+    assert error(shape) < 1.3 * max(map(error, nudged))
+
+
+def test_a_circle_through_nodes_is_as_accurate_as_any():
+    def error(shape):
+        return cases.error(passing_wave(interface(shape, "aluminium", SOFT), "P", 1))
+
+    assert error(circle(10, (0, 0))) < 1.5 * error(circle(10.03, (0.31, 0.17)))
+
+
+def scattering(shape, angle=10, scale=1.0, **keys):
+    contact = {"stiffness": pair(1e8 / scale, 1e9 / scale), "mass": 500 * scale}
+    origin = cases.turned([(-16 * scale, 0)], angle)[0]
+    wavelet = {"type": "truncated_sine", "frequency": 80 / scale, "smoothness": 6}
+    source = cases.plane_wave(wavelet, angle=angle, origin=origin)
+    body = interface(shape, "aluminium", contact)
+    return cases.scenario(
+        20 * scale, scale, 0.014 * scale, [body], source, absorbing_cells=10, **keys
+    )
+
+
+def test_a_spline_through_a_circle_gives_the_circle():
+    points = [cases.turned([(12, 0)], 7.5 * n, (0.3, -0.1))[0] for n in range(48)]
+    spline = cases.final_fields(scattering({"type": "spline", "points": points, "closed": True}))
+    assert cases.distance(spline["sxx"], cases.final_fields(scattering(circle(12)))["sxx"]) < 1e-4
+
+
+BLOB = [[12, 0.5], [8, 9], [-1, 8], [-10, 9], [-12, -2], [-4, -11], [6, -9]]
+
+
+@pytest.mark.parametrize("kind", [{"type": "spline", "closed": True}, {"type": "polygon"}])
+def test_a_mirrored_or_rescaled_model_gives_the_same_result(kind):
+    plain = cases.final_fields(scattering({**kind, "points": BLOB}))
+    mirrored = cases.final_fields(scattering({**kind, "points": [[x, -y] for x, y in BLOB]}, -10))
+    small = [[x * 3e-4, y * 3e-4] for x, y in BLOB]
+    rescaled = cases.final_fields(scattering({**kind, "points": small}, scale=3e-4))
+    for name, sign in [("vx", 1), ("vy", -1), ("sxx", 1), ("sxy", -1)]:
+        assert cases.distance(sign * mirrored[name][::-1], plain[name]) < 1e-7
+        assert cases.distance(rescaled[name], plain[name]) < 1e-7
+
+
+def test_a_symmetric_edge_stands_for_the_other_half():
+    whole = scattering(circle(12.2, (0.3, 0)), angle=0)
+    half = {**whole, "grid": {**whole["grid"], "y": [0, 20]}}
+    half["boundaries"] = dict.fromkeys(["left", "right", "top"], "absorbing") | {
+        "bottom": "symmetric"
+    }
+    assert (
+        cases.distance(cases.final_fields(half)["sxy"], cases.final_fields(whole)["sxy"][20:])
+        < 1e-7
+    )
+
+
+def test_single_precision_agrees_with_double():
+    fields = [cases.final_fields(scattering(circle(12), precision=p)) for p in ("single", "double")]
+    assert 0 < cases.distance(fields[0]["sxx"], fields[1]["sxx"]) < 2e-5
+
+
+@pytest.mark.parametrize(
+    ("edge", "velocity", "stress"), [("free", 2, 0), ("rigid", 0, 2), ("symmetric", 0, 2)]
+)
+def test_an_edge_doubles_what_it_does_not_hold(edge, velocity, stress):
+    source = cases.plane_wave(cases.ricker(40, 0.045))
+    case = cases.scenario(10, 1, 0.09, [], source, receivers=[{"position": [10, 0.4]}])
+    case["boundaries"] = {
+        "left": "absorbing",
+        "right": edge,
+        "bottom": "periodic",
+        "top": "periodic",
+    }
+    record = cases.traces(case)
+    phase = (math.pi * 40 * (record["time"] - 0.045 - 10 / 2800)) ** 2
+    incident = (1 - 2 * phase) * np.exp(-phase)
+    assert record["vx"][0] == pytest.approx(velocity * incident, abs=2e-3)
+    assert record["sxx"][0] / -(1200 * 2800) == pytest.approx(stress * incident, abs=2e-3)
+
+
+def test_receivers_beside_an_interface_keep_the_order():
+    places = [cases.turned([(12 + depth, 0)], 40, (0.3, -0.1))[0] for depth in (-0.05, 0.05, 1.1)]
+    body = interface(circle(12), "aluminium", SOFT)
+
+    def errors(spacing):
+        case = passing_wave(body, "P", spacing, receivers=[{"position": p} for p in places])
+        found = slipwave.verify(case, threads=1)["traces"]
+        return np.array([found[name]["relative"]["max"] for name in ("vx", "sxy", "uy")])
+
+    assert (np.log2(errors(0.5) / errors(0.25)) > 3).all()
+
+
+def test_contacts_show_their_traction_and_opening():
+    stiffness, impedance = 5e8, 1200 * 2800
+    body = interface(line((0.3, -1), (0.3, 1)), None, {"stiffness": stiffness})
+    case = cases.scenario(10, 1, 0.052, [body], cases.plane_wave(cases.ricker(40, 0.045)))
+    case["boundaries"] = {
+        "left": "absorbing",
+        "right": "absorbing",
+        "bottom": "periodic",
+        "top": "periodic",
+    }
+    case["receivers"] = [{"position": [0.3 + side * 1e-6, 0]} for side in (-1, 1)]
+    with cases.solved(case) as result:
+        shot, record = result.snapshots[-1], result.traces
+        opening = record["ux"][1, -1] - record["ux"][0, -1]
+        # Behind the contact there is only the transmitted wave.
+        assert shot["contact/normal_traction"] == pytest.approx(
+            -impedance * record["vx"][1, -1], rel=2e-3
+        )
+        assert shot["contact/opening"] == pytest.approx(opening, rel=2e-3)
+        assert shot["contact/normal_traction"] == pytest.approx(stiffness * opening, rel=2e-3)
+        assert np.abs(shot["contact/slip"]).max() < 1e-6 * abs(opening)
+
+
+def test_energy_in_a_closed_box_drifts_at_the_order_of_the_scheme():
+    assert cases.order(accuracy.energy_drift(1), accuracy.energy_drift(0.5)) > 3.2
+
+
+@pytest.mark.parametrize("number", [0, 1, 3, 7, 8, 13, 14, 15])
+def test_smooth_models_ring_down(number):
+    assert stability.growth(stability.make_case(1, number), 6000) < 1
+
+
+@pytest.mark.parametrize("number", range(5))
+def test_cracks_corners_and_junctions_ring_down(number):
+    assert stability.growth(stability.make_case(1, number, singular=True), 4000) < 1
+
+
+def test_the_one_sided_form_is_warned_of_only_where_it_differs():
+    def warned(**contact):
+        case = scattering(circle(12))
+        case["interfaces"][0]["contact"] = {"form": "one_sided", **contact}
+        return any("one_sided" in warning for warning in slipwave.check(case)["warnings"])
+
+    assert warned(stiffness=1e9, mass=100)
+    assert not warned(stiffness=1e9)
+    assert not warned(mass=100)
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        circle(1),
+        {"type": "crack", "points": [[0, 0], [2, 1]]},
+        {"type": "polygon", "points": [[-9, 0], [9, 0], [9, 2], [-9, 2]]},
+    ],
+)
+def test_the_spacing_that_a_refusal_names_does(shape):
+    case = scattering(circle(12))
+    case["interfaces"] = [interface(shape, None, {"stiffness": 0})]
+    with pytest.raises(slipwave.InputError, match="cannot carry") as refusal:
+        slipwave.check(case)
+    spacing = float(str(refusal.value).split("grid.spacing to ")[1].split()[0])
+    assert slipwave.check(case, overrides={"grid.spacing": spacing})["steps"] > 0
+
+
+def test_a_plane_wave_that_has_met_an_interface_needs_an_exact_solution():
+    case = scattering({"type": "polygon", "points": BLOB})
+    with pytest.raises(slipwave.InputError, match="already reached interfaces.0"):
+        slipwave.check(case, overrides={"time.start": 0.004})
