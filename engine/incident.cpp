@@ -134,7 +134,18 @@ ExactField::Tracker track_incident(const Layout& layout, const std::optional<Exa
     in_background.push_back(layout.map.material(node) == scenario.background);
   }
   if (exact && interface_meets_layer(layout.model)) return exact->track(positions);
-  return [&scenario, positions, in_background](double time, std::span<State> states) {
+  double passed = -kInfinity;
+  for (const PlaneWave& wave : scenario.plane_waves) {
+    for (const Vec2 x : positions) {
+      passed = std::max(passed, wave.wavelet.end() +
+                                    wave.travel_time(scenario.materials[scenario.background], x));
+    }
+  }
+  return [&scenario, positions, in_background, passed](double time, std::span<State> states) {
+    if (time > passed) {
+      std::ranges::fill(states, State{});
+      return;
+    }
     for (std::size_t n = 0; n < states.size(); ++n) {
       states[n] = in_background[n] ? plane_wave_state(scenario, positions[n], time) : State{};
     }

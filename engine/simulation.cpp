@@ -23,7 +23,10 @@
 namespace slipwave {
 namespace {
 
-constexpr int kStepsPerCheck = 32;
+/// The energy costs about a step, so long runs look at it less often.
+std::int64_t steps_per_check(std::int64_t steps) {
+  return std::clamp<std::int64_t>(steps / 100, 32, 256);
+}
 
 /// Between steps, the halo and the fits belong to the fields in `current_`.
 template <class Real>
@@ -81,7 +84,8 @@ class Stepper final : public Simulation {
     std::swap(current_, next_);
     ++step_;
     receivers_.sample(current_, fits_, step_);
-    if (step_ % kStepsPerCheck == 0 || step_ == layout_.model.steps()) check_energy();
+    const std::int64_t steps = layout_.model.steps();
+    if (step_ % steps_per_check(steps) == 0 || step_ == steps) check_energy();
   }
 
   std::int64_t step() const override {
