@@ -6,8 +6,31 @@
 namespace slipwave {
 namespace {
 
-/// Wider blocks would push the rows of a stencil out of the cache.
-constexpr int kMaxBlockWidth = 1024;
+/// Blocks end on the lines of a lattice, in tiles across and in rows up. A kernel works through the
+/// rows beyond a block as well, so they are tall; and they are narrow, so that most can be tall.
+constexpr int kBlockTiles = 16;
+constexpr int kBlockRows = 64;
+
+/// Joins each block to the one that it stands on, where they are as wide and of one material.
+template <class Block>
+std::vector<Block> stacked(const std::vector<Block>& blocks, const Box& nodes) {
+  std::vector<Block> result;
+  std::vector<int> last_at(nodes.width(), -1);
+  for (const Block& block : blocks) {
+    int& last = last_at[block.nodes.i0 - nodes.i0];
+    if (last >= 0 && (block.nodes.j0 - nodes.j0) % kBlockRows != 0) {
+      Block& below = result[last];
+      if (below.material == block.material && below.nodes.j1 == block.nodes.j0 &&
+          below.nodes.i1 == block.nodes.i1) {
+        below.nodes.j1 = block.nodes.j1;
+        continue;
+      }
+    }
+    last = static_cast<int>(result.size());
+    result.push_back(block);
+  }
+  return result;
+}
 
 /// The copy of a tile holds two more rows, and a whole vector more, on each side.
 template <class Real>
@@ -43,18 +66,19 @@ Tiles<Real>::Tiles(const Layout& layout) : reach_(traits(layout.scenario().schem
       if (std::ranges::any_of(passes, modifies)) {
         passes_.push_back(std::move(passes));
       } else if (kernels_[material]) {
-        add_block({i, i + kWidth, tile.j0, tile.j1}, material);
+        add_block({i, i + kWidth, tile.j0, tile.j1}, material,
+                  (i - nodes.i0) % (kBlockTiles * kWidth) != 0);
       }
     }
   }
+  blocks_ = stacked(blocks_, nodes);
 }
 
 template <class Real>
-void Tiles<Real>::add_block(const Box& tile, int material) {
-  if (!blocks_.empty()) {
+void Tiles<Real>::add_block(const Box& tile, int material, bool may_join) {
+  if (may_join && !blocks_.empty()) {
     Block& last = blocks_.back();
-    if (last.material == material && last.nodes.j0 == tile.j0 && last.nodes.i1 == tile.i0 &&
-        last.nodes.width() < kMaxBlockWidth) {
+    if (last.material == material && last.nodes.j0 == tile.j0 && last.nodes.i1 == tile.i0) {
       last.nodes.i1 = tile.i1;
       return;
     }

@@ -45,7 +45,7 @@ class Tiles {
     std::array<std::uint16_t, kHeight> keep{};  ///< By row, a bit per point.
   };
 
-  void add_block(const Box& tile, int material);
+  void add_block(const Box& tile, int material, bool may_join);
   std::vector<Pass> plan_passes(const Layout& layout, const Box& tile) const;
   SLIPWAVE_SIMD_CLONES void run_pass(const Pass& pass, const Fields<Real>& in,
                                      const PointValue<Real>* modified, Fields<Real>& out,
