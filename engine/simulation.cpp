@@ -71,7 +71,7 @@ class Stepper final : public Simulation {
         tiles_.advance_passes(current_, fits_.values(), next_);
       });
       tiles_.advance_blocks(current_, next_);
-      layer_.apply(next_, time);
+      layer_.apply(current_, next_, time);
 #pragma omp single
       {
         sources_.inject(next_, time, 1);
