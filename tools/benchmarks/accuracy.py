@@ -1,0 +1,89 @@
+"""The time that slipwave and Devito need to bring the error around a circle down to 1 %."""
+
+import math
+import statistics
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+import slipwave
+from slipwave.results import Array
+
+from . import cases
+from .runners import Runners
+
+GOAL = 0.01
+REFINEMENTS = [1, 2, 3, 4, 6, 8, 11, 16, 22, 32]
+AVERAGINGS = ["harmonic", "arithmetic", "nodal"]
+
+
+@dataclass
+class Trial:
+    seconds: float
+    error: float
+
+
+class Circle:
+    """The error is that of sxx at the end, in the L2 norm, within 45 m of the centre.
+
+    It leaves out 3 m on each side of the interface, where averaged materials cannot be right.
+    """
+
+    def __init__(self, runners: Runners, inside: str) -> None:
+        self.runners = runners
+        self.inside = inside
+        scenario = {**cases.circle(inside, 1), "boundaries": "absorbing"}
+        exact = slipwave.exact(scenario, runners.scratch / "exact", overwrite=True).snapshots[0]
+        radius = np.hypot(exact["x"] - cases.CENTER[0], exact["y"][:, None] - cases.CENTER[1])
+        self.nodes = np.nonzero((radius < 45) & (abs(radius - cases.RADIUS) > 3))
+        self.exact = exact["sxx"][self.nodes]
+
+    def slipwave(self, refinement: int, precision: str = "double") -> Trial:
+        scenario = {**cases.circle(self.inside, refinement), "precision": precision}
+        figures = self.runners.slipwave(scenario)
+        sxx = self.runners.last_result().snapshots[0]["sxx"][::refinement, ::refinement]
+        return self._trial("slipwave", refinement, figures["setup"] + figures["stepping"], sxx)
+
+    def devito(self, averaging: str, refinement: int) -> Trial:
+        scenario = cases.circle(self.inside, refinement)
+        answer = self.runners.devito(scenario=scenario, averaging=averaging, stride=refinement)
+        sxx = np.array(answer["sxx"])
+        return self._trial(f"Devito, {averaging}", refinement, answer["seconds"], sxx)
+
+    def _trial(self, name: str, refinement: int, seconds: float, sxx: Array) -> Trial:
+        error = float(np.linalg.norm(sxx[self.nodes] - self.exact) / np.linalg.norm(self.exact))
+        spacing = cases.LATTICE / refinement
+        report = f"  {self.inside}, {name}, {spacing:.3g} m: {seconds:.3g} s, error {error:.2e}"
+        print(report, file=sys.stderr)
+        return Trial(seconds, error if math.isfinite(error) else math.inf)
+
+
+def time_to_goal(solve: Callable[[int], Trial], repeats: int, budget: float) -> Trial:
+    """Refines until the error is below the goal, and interpolates between the last two grids.
+
+    Once a run has taken more than `budget` seconds it stops, and gives that run.
+    """
+    coarse = None
+    for refinement in REFINEMENTS:
+        fine = solve(refinement)
+        if fine.error < 3 * GOAL and fine.seconds < 0.3:
+            again = [solve(refinement).seconds for _ in range(repeats - 1)]
+            fine.seconds = statistics.median([fine.seconds, *again])
+        if fine.error <= GOAL and coarse:
+            way = math.log(GOAL / fine.error) / math.log(coarse.error / fine.error)
+            return Trial(fine.seconds * (coarse.seconds / fine.seconds) ** way, GOAL)
+        if fine.error <= GOAL or fine.seconds > budget:
+            break
+        coarse = fine
+    return fine
+
+
+def compare(runners: Runners, inside: str, repeats: int, budget: float) -> tuple[Trial, Trial, str]:
+    """The times of slipwave and of Devito, and Devito's best averaging at a spacing of 0.5 m."""
+    circle = Circle(runners, inside)
+    ours = time_to_goal(circle.slipwave, repeats, budget)
+    best = min(AVERAGINGS, key=lambda averaging: circle.devito(averaging, 6).error)
+    return ours, time_to_goal(partial(circle.devito, best), repeats, budget), best

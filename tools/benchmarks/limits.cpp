@@ -1,0 +1,74 @@
+// Prints, as JSON, what one core of this machine can do at most in double precision.
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cstdio>
+#include <vector>
+
+namespace {
+
+#if defined(__AVX512F__)
+constexpr int kWidth = 8;
+#elif defined(__AVX__)
+constexpr int kWidth = 4;
+#else
+constexpr int kWidth = 2;
+#endif
+using Vector [[gnu::vector_size(kWidth * sizeof(double))]] = double;
+
+volatile double opaque = 0.5;
+
+template <class Work>
+double best_seconds(Work work) {
+  double best = 1e9;
+  for (int trial = 0; trial < 5; ++trial) {
+    const auto start = std::chrono::steady_clock::now();
+    work();
+    const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
+    best = std::min(best, took.count());
+  }
+  return best;
+}
+
+/// A fused multiply-add counts as one operation, as it takes the place of one.
+double operations_per_second() {
+  constexpr int kRounds = 5'000'000;
+  constexpr int kChains = 12;
+  const double seconds = best_seconds([] {
+    const Vector half = Vector{} + opaque;
+    std::array<Vector, kChains> chains;
+    for (Vector& chain : chains) chain = Vector{} + opaque;
+    for (int round = 0; round < kRounds; ++round) {
+#pragma GCC unroll 12
+      for (Vector& chain : chains) chain = chain * half + half;
+    }
+    for (const Vector& chain : chains) opaque = chain[0] / 2;
+  });
+  return 1.0 * kRounds * kChains * kWidth / seconds;
+}
+
+/// Reads five arrays and writes five others, as a step does, with next to no arithmetic.
+double points_per_second() {
+  constexpr std::size_t kVectors = 2400 * 2400 / kWidth + 1;
+  std::vector<Vector> from(5 * kVectors);
+  std::vector<Vector> to(5 * kVectors);
+  const double seconds = best_seconds([&] {
+    const double half = opaque;
+    for (std::size_t n = 0; n < kVectors; ++n) {
+      for (std::size_t field = 0; field < 5; ++field) {
+        to[field * kVectors + n] = from[field * kVectors + n] + half;
+      }
+    }
+    from.swap(to);
+  });
+  opaque = from.back()[0];
+  return kVectors * kWidth / seconds;
+}
+
+}  // namespace
+
+int main() {
+  std::printf("{\"operations\": %g, \"copied_points\": %g}\n", operations_per_second(),
+              points_per_second());
+}
