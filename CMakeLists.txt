@@ -25,6 +25,7 @@ endforeach()
 include(cmake/packaging.cmake)
 
 if(SLIPWAVE_TESTS)
+  add_subdirectory(tools)
   enable_testing()
   add_subdirectory(tests)
 endif()

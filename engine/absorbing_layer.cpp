@@ -334,6 +334,16 @@ void AbsorbingLayer<Real>::apply(Fields<Real>& before, Fields<Real>& after, doub
   }
 }
 
+template <class Real>
+void AbsorbingLayer<Real>::transfer(Archive& archive, double time) {
+  archive.transfer_packed<Real>("state/layer_integrals", integrals_);
+  archive.transfer_packed<Real>("state/layer_corners", corners_);
+  if (!archive.loading() || incident_.empty()) return;
+  const FlushSubnormals flush;
+  if (exact_) exact_(time, exact_states_);
+  for (std::size_t run = 0; run < runs_.size(); ++run) update_incident(run, time);
+}
+
 template class AbsorbingLayer<float>;
 template class AbsorbingLayer<double>;
 

@@ -9,6 +9,7 @@
 #include "engine/fields.hpp"
 #include "engine/layer_profile.hpp"
 #include "engine/layout.hpp"
+#include "physics/archive.hpp"
 #include "physics/exact_field.hpp"
 #include "physics/simd.hpp"
 
@@ -26,6 +27,8 @@ class AbsorbingLayer {
   /// Acts on `after`, which the scheme has just advanced from `before` to `time`, and overwrites
   /// `before`. Every thread of a parallel region must call it.
   void apply(Fields<Real>& before, Fields<Real>& after, double time);
+  /// `time` is that of the state, loaded or saved.
+  void transfer(Archive& archive, double time);
 
  private:
   using Lanes = std::array<Real, kLanes<Real>>;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/model.hpp"
+#include "physics/archive.hpp"
 
 namespace slipwave {
 
@@ -11,6 +12,7 @@ class EnergyGuard {
   EnergyGuard(const Model& model, double point_source_bound);
 
   bool accepts(double energy, double time);
+  void transfer(Archive& archive) { archive.transfer_value("highest_energy", highest_); }
   double reference() const { return reference_; }
 
  private:

@@ -43,6 +43,10 @@ class Receivers {
       record(n, interpolants_[n](fields, fits), step);
   }
   std::span<const ReceiverSample> samples() const { return samples_; }
+  void transfer(Archive& archive) {
+    archive.transfer_packed<double>("receivers/samples", samples_);
+    archive.transfer_packed<double>("receivers/velocities", velocities_);
+  }
 
  private:
   void record(std::size_t receiver, State state, std::int64_t step);

@@ -52,9 +52,7 @@ class Stepper final : public Simulation {
         guard_(model, sources_.energy_bound()) {
     initialise(exact);
     sources_.inject(current_, model.time(0), 0.5);
-    halo_.impose(current_, model.time(0));
-    halo_.fold(current_);
-    on_all_threads([&] { fits_.apply(current_.data()); });
+    complete_state();
     receivers_.sample(current_, fits_, step_);
   }
 
@@ -107,7 +105,37 @@ class Stepper final : public Simulation {
     return interface_seconds_;
   }
 
+  void transfer(Archive& archive) override {
+    archive.transfer_value("step", step_);
+    const Box& nodes = current_.nodes();
+    for (int field = 0; field < kFields; ++field) {
+      const std::string name = "state/" + std::string(kFieldNames[field]);
+      for (int j = nodes.j0; j < nodes.j1; ++j) {
+        archive.transfer(name, std::span(&current_(field, {nodes.i0, j}), nodes.width()),
+                         j - nodes.j0, nodes.height());
+      }
+    }
+    archive.transfer("state/contacts", fits_.state());
+    layer_.transfer(archive, layout_.model.time(step_));
+    guard_.transfer(archive);
+    if (archive.loading()) complete_state();
+    receivers_.transfer(archive);
+  }
+
  private:
+  /// Derives the halo and the fits from the updated nodes, as the end of a step does.
+  void complete_state() {
+    on_all_threads([&] {
+      const FlushSubnormals flush;
+#pragma omp single
+      {
+        halo_.impose(current_, layout_.model.time(step_));
+        halo_.fold(current_);
+      }
+      fits_.apply(current_.data());
+    });
+  }
+
   void initialise(const std::optional<ExactField>& exact) {
     const Scenario& scenario = layout_.scenario();
     const Box& nodes = current_.nodes();

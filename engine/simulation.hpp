@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "engine/model.hpp"
+#include "physics/archive.hpp"
 #include "physics/exact_field.hpp"
 #include "physics/state.hpp"
 
@@ -49,6 +50,9 @@ class Simulation {
   virtual std::vector<ContactSample> contacts() const = 0;
   /// In the stated grid, the contacts' included, J/m. Costs about as much as a step.
   virtual double energy() const = 0;
+  /// Saves or loads the whole state. A step is linear in the tables under "state/", once the
+  /// sources have ended and unless the scheme has a limiter.
+  virtual void transfer(Archive& archive) = 0;
   /// The part of the time in `advance` that went into interfaces.
   virtual double interface_seconds() const = 0;
 };

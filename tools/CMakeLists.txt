@@ -1,0 +1,2 @@
+add_executable(far_future far_future.cpp)
+target_link_libraries(far_future PRIVATE slipwave_io Eigen3::Eigen)
