@@ -19,23 +19,11 @@ GridNode moved(GridNode n, int axis, int cells) {
   return axis == 0 ? GridNode{n.i + cells, n.j} : GridNode{n.i, n.j + cells};
 }
 
-/// How many nodes, up to `kReach`, lie in a `direction` before an interface or an open edge.
-int room(const Layout& layout, GridNode n, int axis, int direction) {
-  for (int cells = 0; cells < kReach; ++cells) {
-    const GridNode from = moved(n, axis, direction * cells);
-    const GridNode to = moved(from, axis, direction);
-    if (layout.map.cut(direction > 0 ? from : to, axis)) return cells;
-    if (!layout.domain().nodes.contains(layout.domain().fold(to).node)) return cells;
-  }
-  return kReach;
-}
-
 /// Whether U is known two nodes to either side.
 bool can_smooth(const Layout& layout, GridNode n, int axis) {
   return std::ranges::all_of(std::array{-1, 1}, [&](int direction) {
     const GridNode end = moved(n, axis, 2 * direction);
-    return room(layout, n, axis, direction) >= 2 && layout.domain().nodes.contains(end) &&
-           !layout.scenario().grid.nodes().contains(end);
+    return layout.domain().nodes.contains(end) && !layout.scenario().grid.nodes().contains(end);
   });
 }
 
@@ -154,27 +142,16 @@ template <class Real>
 auto AbsorbingLayer<Real>::detour(GridNode n, int axis, double factor) const
     -> std::optional<Detour> {
   const Domain& domain = layout_.domain();
-  const int below = room(layout_, n, axis, -1);
-  const int above = room(layout_, n, axis, 1);
+  const auto updated = [&](int cells) { return domain.nodes.contains(moved(n, axis, cells)); };
+  if (updated(-kReach) && updated(kReach)) return std::nullopt;
+  // U is zero beyond an open edge. A one-sided difference there would not be skew, and would let
+  // a uniform pressure grow.
   Detour result{.axis = axis};
-  const auto add = [&](int cells, double weight) {
-    result.terms.push_back(
-        {domain.fold(moved(n, axis, cells)), static_cast<Real>(factor * weight)});
-  };
-  const auto add_centred = [&](int cells, double weight) {
-    add(cells, weight);
-    add(-cells, -weight);
-  };
-  if (below == kReach && above == kReach) {
-    const auto updated = [&](int cells) { return domain.nodes.contains(moved(n, axis, cells)); };
-    if (updated(-kReach) && updated(kReach)) return std::nullopt;
-    for (int cells = 1; cells <= kReach; ++cells) add_centred(cells, weights_[cells - 1]);
-  } else if (below > 0 && above > 0) {
-    add_centred(1, 0.5);
-  } else if (below + above > 0) {
-    const int side = above > 0 ? 1 : -1;
-    add(side, side);
-    add(0, -side);
+  for (int cells = -kReach; cells <= kReach; ++cells) {
+    const FoldedNode from = domain.fold(moved(n, axis, cells));
+    if (cells == 0 || !domain.nodes.contains(from.node)) continue;
+    const double weight = (cells > 0 ? factor : -factor) * weights_[std::abs(cells) - 1];
+    result.terms.push_back({from, static_cast<Real>(weight)});
   }
   return result;
 }

@@ -49,7 +49,7 @@ class AbsorbingLayer {
     auto operator<=>(const Factors&) const = default;
   };
 
-  /// A derivative whose nodes do not all lie in a row: an edge or an interface is in the way.
+  /// A derivative whose nodes do not all lie in a row: an edge is in the way.
   struct Detour {
     struct Term {
       FoldedNode from;

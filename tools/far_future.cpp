@@ -11,6 +11,7 @@
 #include <array>
 #include <cmath>
 #include <exception>
+#include <utility>
 
 #include "engine/simulation.hpp"
 #include "io/esim/scenario_reader.hpp"
@@ -25,8 +26,9 @@ using Eigen::VectorXd;
 constexpr int kStride = 40;
 /// The sources must have ended by then.
 constexpr int kFirstStrides = 25;
-constexpr int kMaxBasis = 1000;
+constexpr int kMaxBasis = 400;
 constexpr int kBasisPerLook = 20;
+/// Of the larger energy.
 constexpr double kTolerance = 1e-2;
 
 /// The linear part of a simulation's state as one vector.
@@ -68,10 +70,12 @@ VectorXd after_a_stride(Simulation& simulation) {
 /// The first column of `matrix` to the power `exponent`.
 VectorXd power(MatrixXd matrix, std::int64_t exponent) {
   VectorXd column = VectorXd::Unit(matrix.rows(), 0);
-  for (; exponent > 0; exponent /= 2) {
+  // A squaring costs as much as one product with the column per row.
+  for (; exponent > 2 * matrix.rows(); exponent /= 2) {
     if (exponent % 2 == 1) column = matrix * column;
-    if (exponent > 1) matrix = matrix * matrix;
+    matrix = matrix * matrix;
   }
+  for (; exponent > 0; --exponent) column = matrix * column;
   return column;
 }
 
@@ -116,10 +120,8 @@ void report(const Model& model) {
           basis.leftCols(size) * power(reduced.topLeftCorner(size, size), strides);
       StateVector::write(length * future.cwiseProduct(units), *simulation);
       const double energy = simulation->energy() / highest;
-      // Rounding alone gives any mode more than this, so below it no mode can be growing.
-      const bool gone = std::max(std::abs(energy), std::abs(energies[last])) < 1e-40;
-      settled = settled && (gone || std::abs(energy - energies[last]) < kTolerance * energy);
-      energies[last] = energy;
+      const double change = std::abs(energy - std::exchange(energies[last], energy));
+      settled = settled && change <= kTolerance * std::max(energy, energies[0]);
     }
     agreements = settled ? agreements + 1 : 0;
   }

@@ -3,13 +3,19 @@
 
 After a pulse, the energy at the last step must be no higher than at a tenth of the run. Prints a
 line per case, then a table, and exits with 1 if any case grew.
+
+The two energies come from far_future, which the tests' build makes, in a twentieth of the steps.
+With --direct, with the nonlinear WPALG, or where far_future does not settle, every step is taken.
 """
 
 import argparse
+import json
 import math
 import os
 import random
+import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +23,7 @@ import numpy as np
 import cases
 import slipwave
 from cases import Json, interface, pair
+from slipwave.program import find_program
 
 # Outside and inside.
 CONTRASTS = [
@@ -152,6 +159,18 @@ def growth(case: Case, steps: int, scheme: str = "ader4") -> float:
     return float(energy[-1] / early) if energy[-1] != 0 else 0.0
 
 
+def projected_growth(case: Case, steps: int, scheme: str = "ader4") -> float | None:
+    """The same from a Krylov projection of the step, if that settles."""
+    with tempfile.NamedTemporaryFile("w", suffix=".json") as file:
+        json.dump(scenario_of(case, steps, scheme), file)
+        file.flush()
+        command = [str(find_program().parent / "tools/far_future"), file.name]
+        environment = {**os.environ, "OMP_NUM_THREADS": "1"}
+        done = subprocess.run(command, capture_output=True, text=True, env=environment, check=False)
+    words = done.stdout.split()
+    return float(words[3]) / float(words[2]) if words[:1] == ["settled"] else None
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cases", type=int, default=208)
@@ -160,19 +179,29 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--scheme", default="ader4")
     parser.add_argument("--singular", action="store_true", help="cracks, corners and junctions")
+    parser.add_argument("--direct", action="store_true", help="take every step")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     given = parser.parse_args()
     numbers = range(given.first, given.first + given.cases)
     sweep = [make_case(given.seed, number, given.singular) for number in numbers]
 
+    def measure(case: Case) -> tuple[float, str]:
+        if not given.direct and given.scheme != "wpalg":
+            ratio = projected_growth(case, given.steps, given.scheme)
+            if ratio is not None:
+                return ratio, "projected"
+        return growth(case, given.steps, given.scheme), "direct"
+
     ratios: dict[str, list[float]] = {}
-    found = cases.in_parallel(
-        lambda case: growth(case, given.steps, given.scheme), sweep, given.jobs
-    )
-    for case, ratio in zip(sweep, found, strict=True):
+    for case, (ratio, way) in zip(
+        sweep, cases.in_parallel(measure, sweep, given.jobs), strict=True
+    ):
         ratios.setdefault(case.family, []).append(ratio)
-        model = f" GREW in {case.background}: {case.interfaces}" if ratio > 1 else ""
-        print(f"{case.number} {case.family}: {ratio:.9g}{model}", flush=True)
+        report = f"{case.number} {case.family}: {ratio:.6g}, {way}"
+        if ratio > 1:
+            rate = math.log(ratio) / (2 * 0.9 * given.steps)
+            report += f"; GREW by {rate:.1e} a step, in {case.background}: {case.interfaces}"
+        print(report, flush=True)
     rows = (
         [family, str(len(some)), str(sum(ratio > 1 for ratio in some)), f"{max(some):.3g}"]
         for family, some in ratios.items()

@@ -193,6 +193,17 @@ def test_cracks_corners_and_junctions_ring_down(number):
     assert stability.growth(stability.make_case(1, number, singular=True), 4000) < 1
 
 
+def test_a_projected_long_run_agrees_with_one_that_takes_every_step():
+    case = stability.make_case(1, 7)
+    assert stability.projected_growth(case, 40_000) == pytest.approx(
+        stability.growth(case, 40_000), rel=0.05
+    )
+
+
+def test_a_stiff_body_in_water_lets_no_pressure_build_up_against_the_absorbing_layer():
+    assert stability.projected_growth(stability.make_case(1, 0), 200_000) < 1
+
+
 def test_the_one_sided_form_is_warned_of_only_where_it_differs():
     def warned(**contact):
         case = scattering(circle(12))
