@@ -1,9 +1,6 @@
 #!/usr/bin/env python3
 """Measures the accuracy of the interface method, and prints the tables of docs/validation.md."""
 
-import argparse
-import os
-from collections.abc import Callable
 from itertools import product
 from typing import Any
 
@@ -18,7 +15,7 @@ STIFFNESSES: list[float | str] = [0, 1e2, 1e4, 1e6, 1e8, 1e10, 1e12, 1e14, "inf"
 
 
 def orders(jobs: int) -> None:
-    """The order from 0.5 m to 0.25 m, by contact: the lowest and highest over shapes and waves."""
+    """The order by contact, on the circle / on the line: the lower of those for P and SV."""
     rows: dict[str, list[tuple[str, Json | None]]] = {}
     for k in STIFFNESSES:
         extras: list[Json] = [{}, {"mass": 1000}, {"viscosity": 1e6}]
@@ -34,15 +31,15 @@ def orders(jobs: int) -> None:
     rows |= {"water": [("water", None)], "vacuum": [("vacuum", None)]}
 
     def cell(material: str, contact: Json | None) -> str:
-        def measure(shape_and_wave: tuple[Json, str]) -> float:
+        def measure(shape_and_wave: tuple[str, str]) -> float:
             shape, wave = shape_and_wave
-            body = interface(shape, material, contact)
-            return cases.order(
-                *(cases.error(cases.passing_wave(body, wave, h)) for h in (0.5, 0.25))
-            )
+            body = interface(SHAPES[shape], material, contact)
+            # On a finer pair, the line's errors would reach the exact solution's own 1e-6.
+            spacings = (1, 0.5) if shape == "line" else (0.5, 0.25)
+            return cases.order(*(cases.error(cases.passing_wave(body, wave, h)) for h in spacings))
 
-        found = list(cases.in_parallel(measure, product(SHAPES.values(), ["P", "SV"]), jobs))
-        return f"{min(found):.2f} to {max(found):.2f}"
+        found = list(cases.in_parallel(measure, product(SHAPES, ["P", "SV"]), jobs))
+        return f"{min(found[:2]):.2f} / {min(found[2:]):.2f}"
 
     cases.print_table(
         ["contact", "alone", "with mass", "with viscosity"],
@@ -120,22 +117,16 @@ def energy(jobs: int) -> None:
 
 
 def self_convergence(body: Json, spacings: tuple[float, float, float], **keys: Any) -> float:
-    """The order at which the traces of three grids approach each other."""
-    source = cases.plane_wave(cases.ricker(35, 1.3 / 35), origin=(-16, 0))
-    receivers = [{"position": p} for p in ([-17, 3], [1.3, 2.2], [16, -7], [3, 16])]
-    case = cases.scenario(20, 1, 0.065, [body], source, receivers=receivers, **keys)
-    case["boundaries"] = {
-        "left": "absorbing",
-        "right": "absorbing",
-        "bottom": "periodic",
-        "top": "periodic",
-    }
+    """The order at which the fields of three grids approach each other, in a closed box."""
+    wavelet = {"type": "truncated_sine", "frequency": 60, "smoothness": 6}
+    source = cases.plane_wave(wavelet, origin=(-15, 0))
+    case = cases.scenario(18, 1, 0.02, [body], source, boundaries="symmetric", **keys)
+    case["grid"]["x"] = [-64, 20]
     found = []
     for spacing in spacings:
         case["grid"]["spacing"] = spacing
-        case["output"] = {"snapshots": {"count": 0}, "trace_interval": 0.001}
-        with cases.solved(case) as result:
-            found.append(result.traces["vx"])
+        every = round(spacings[0] / spacing)
+        found.append(cases.final_fields(case)["vx"][::every, ::every])
     return cases.order(cases.distance(found[0], found[1]), cases.distance(found[1], found[2]))
 
 
@@ -168,18 +159,5 @@ def shapes(jobs: int) -> None:
     )
 
 
-def main() -> None:
-    studies: dict[str, Callable[[int], None]] = {
-        study.__name__: study for study in (orders, rod, thresholds, energy, shapes)
-    }
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=studies, default=list(studies))
-    parser.add_argument("--jobs", type=int, default=os.cpu_count())
-    arguments = parser.parse_args()
-    for name in arguments.only:
-        print(f"\n{studies[name].__doc__}")
-        studies[name](arguments.jobs)
-
-
 if __name__ == "__main__":
-    main()
+    cases.run_studies([orders, rod, thresholds, energy, shapes], __doc__)

@@ -1,6 +1,8 @@
 """Small 2-D scenarios, and measures of them, that the studies and the tests share."""
 
+import argparse
 import math
+import os
 import tempfile
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -114,8 +116,10 @@ def final_fields(case: Json, solve: Callable[..., Result] = slipwave.run) -> dic
         return {name: result.snapshots[-1][name] for name in ["x", "y", *FIELDS]}
 
 
-def traces(case: Json) -> dict[str, Array]:
-    with solved({**case, "output": {"snapshots": {"count": 0}}}) as result:
+def traces(case: Json, interval: float = 0) -> dict[str, Array]:
+    with solved(
+        {**case, "output": {"snapshots": {"count": 0}, "trace_interval": interval}}
+    ) as result:
         return result.traces
 
 
@@ -152,3 +156,15 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     print("\n| " + " | ".join(header) + " |\n" + "|---" * len(header) + "|")
     for row in rows:
         print("| " + " | ".join(row) + " |", flush=True)
+
+
+def run_studies(studies: Sequence[Callable[[int], None]], description: str | None) -> None:
+    """The command line of a script whose studies each print a table."""
+    by_name = {study.__name__: study for study in studies}
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--only", nargs="+", choices=by_name, default=list(by_name))
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    arguments = parser.parse_args()
+    for name in arguments.only:
+        print(f"\n{by_name[name].__doc__}")
+        by_name[name](arguments.jobs)

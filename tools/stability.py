@@ -57,12 +57,15 @@ class Case:
     interfaces: list[Json]
 
 
-def smooth_shape(rng: random.Random) -> Json:
+def smooth_shape(rng: random.Random, spline_scale: float = 1) -> Json:
     center = (rng.uniform(-0.5, 0.5), rng.uniform(-0.5, 0.5))
     if rng.random() < 0.65:
         return cases.circle(rng.uniform(8, 9), center)
     turn = rng.uniform(0, 360)
-    points = [cases.turned([(rng.uniform(7, 9), 0)], turn + 60 * n, center)[0] for n in range(6)]
+    points = [
+        cases.turned([(spline_scale * rng.uniform(7, 9), 0)], turn + 60 * n, center)[0]
+        for n in range(6)
+    ]
     return {"type": "spline", "points": points, "closed": True}
 
 
@@ -115,9 +118,9 @@ def make_case(seed: int, number: int, singular: bool = False) -> Case:
     pick = number % (len(CONTRASTS) + len(CONTACTS))
     if pick < len(CONTRASTS):
         outside, inside = CONTRASTS[pick]
-        return Case(
-            number, f"{inside} in {outside}", outside, [interface(smooth_shape(rng), inside)]
-        )
+        # A free body holds its own source, which is cheapest well clear of the surface.
+        shape = smooth_shape(rng, 1.2 if outside == "vacuum" else 1)
+        return Case(number, f"{inside} in {outside}", outside, [interface(shape, inside)])
     kind = CONTACTS[pick - len(CONTRASTS)]
     outside, inside = rng.choice(SOLIDS)
     body = interface(smooth_shape(rng), inside, random_contact(rng, kind))

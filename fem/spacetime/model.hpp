@@ -11,9 +11,9 @@ namespace slipwave::spacetime {
 /// A scenario laid on its mesh and checked as a whole.
 class Model {
  public:
-  /// Throws InputError. `scenario` must outlive it.
+  /// Throws InputError. `described` must outlive it.
   explicit Model(
-      const Scenario& scenario, const MemoryGuard& guard = [](double) {});
+      const Scenario& described, const MemoryGuard& guard = [](double) {});
 
   double time(std::int64_t step) const {
     return step == steps ? scenario.end : scenario.start + static_cast<double>(step) * dt;

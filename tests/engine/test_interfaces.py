@@ -7,6 +7,7 @@ import pytest
 
 import accuracy
 import cases
+import geometry_accuracy
 import slipwave
 import stability
 from cases import circle, interface, line, pair, passing_wave
@@ -202,6 +203,16 @@ def test_a_projected_long_run_agrees_with_one_that_takes_every_step():
 
 def test_a_stiff_body_in_water_lets_no_pressure_build_up_against_the_absorbing_layer():
     assert stability.projected_growth(stability.make_case(1, 0), 200_000) < 1
+
+
+@pytest.mark.parametrize(("degrees", "offset"), [(0, (0.25, 0)), (45, (0, 0)), (17, (0.2, 0.7))])
+def test_an_open_crack_of_32_cells_scatters_within_five_per_cent(degrees, offset):
+    assert geometry_accuracy.crack_error(degrees, offset, 1) < 0.05
+
+
+def test_reciprocity_across_corners_and_cracks_improves_with_refinement():
+    coarse, fine = map(geometry_accuracy.reciprocity_error, (1, 0.25))
+    assert fine < coarse / 2
 
 
 def test_the_one_sided_form_is_warned_of_only_where_it_differs():

@@ -1,0 +1,129 @@
+#!/usr/bin/env python3
+"""Measures cracks, corners and thin plates, and prints their tables of docs/validation.md."""
+
+import json
+import math
+from pathlib import Path
+
+import numpy as np
+
+import cases
+from cases import Json, interface, turned
+from slipwave.results import Array
+
+CRACK = json.loads((Path(__file__).parent / "open_crack.json").read_text())
+
+
+def along(record: dict[str, Array], degrees: float) -> Array:
+    """The traces of the velocity in one direction."""
+    ((x, y),) = turned([(1, 0)], degrees)
+    return np.asarray(x * record["vx"] + y * record["vy"])
+
+
+def crack_error(degrees: float, offset: cases.Point, spacing: float) -> float:
+    """Of the wave that an open crack 32 m long scatters: relative, in L2 over four receivers."""
+    shift = [spacing * part for part in offset]
+    crack = interface({"type": "crack", "points": turned([(-16, 0), (16, 0)], degrees, shift)})
+    source = cases.plane_wave(cases.ricker(40, 0.04), angle=90 + degrees, origin=shift)
+    receivers = [{"position": at} for at in turned(CRACK["positions"], degrees, shift)]
+    case = cases.scenario(36, spacing, 0.08, [crack], source, receivers=receivers)
+    record = cases.traces(case, interval=0.002)
+    delays = 0.04 + np.array(CRACK["positions"])[:, 1:] / 2800
+    phase = (math.pi * 40 * (record["time"] - delays)) ** 2
+    incident = (1 - 2 * phase) * np.exp(-phase)
+    return cases.distance(along(record, 90 + degrees) - incident, np.array(CRACK["vy"]) - incident)
+
+
+def crack(jobs: int) -> None:
+    """The error of an open crack's scattered wave, over eight angles and offsets to the grid."""
+    places = [(0, (0, 0)), (0, (0.25, 0)), (0, (0.3, 0.4)), (0, (0.5, 0.5))]
+    places += [(17, (0.2, 0.7)), (30, (0, 0)), (45, (0, 0)), (63, (0.6, 0.3))]
+
+    def row(spacing: float) -> list[str]:
+        errors = list(cases.in_parallel(lambda at: crack_error(*at, spacing), places, jobs))
+        return [f"{32 / spacing:.0f}", f"{min(errors):.1%}", f"{max(errors):.1%}"]
+
+    cases.print_table(["cells along the crack", "least", "most"], map(row, (2, 1, 0.5)))
+
+
+def reciprocity_error(spacing: float) -> float:
+    """Between the two ways across a block with corners, a hole, junctions and cracks."""
+
+    def box(left: float, right: float, material: str, contact: Json | None = None) -> Json:
+        corners = turned([(left, -8), (right, -8), (right, 8), (left, 8)], 20)
+        return interface({"type": "polygon", "points": corners}, material, contact)
+
+    def crack_between(*ends: cases.Point) -> Json:
+        return interface({"type": "crack", "points": turned(ends, 20)})
+
+    model = [box(-12, 2, "aluminium", {"stiffness": 3e9}), box(0, 10, "vacuum")]
+    model += [crack_between((5, 8), (7, 18)), crack_between((-14, -13), (2, -16))]
+
+    def response(source: cases.Point, push: float, receiver: cases.Point, sense: float) -> Array:
+        force = {"type": "force", "position": source, "force": turned([(1, 0)], push)[0]}
+        force["wavelet"] = cases.ricker(30, 0.05)
+        case = cases.scenario(36, spacing, 0.13, model, force, receivers=[{"position": receiver}])
+        return along(cases.traces(case, interval=0.001), sense)
+
+    here, there = [-27.3, 3.4], [26.1, -9.2]
+    return cases.distance(response(here, 30, there, 100), response(there, 100, here, 30))
+
+
+def reciprocity(jobs: int) -> None:
+    """The difference that swapping a force and a receiver makes, relative in L2."""
+    errors = cases.in_parallel(reciprocity_error, (1, 0.5, 0.25), jobs)
+    cases.print_table(["h = 1 m", "0.5 m", "0.25 m"], [[f"{error:.2%}" for error in errors]])
+
+
+def lamb_speed(symmetric: bool, frequency: float, thickness: float, near: float) -> float:
+    """The root of the Rayleigh-Lamb equation for Plexiglass within 10 % of `near`."""
+    speeds = np.linspace(0.9 * near, 1.1 * near, 20001)
+    omega = 2 * math.pi * frequency
+    k = omega / speeds
+    p, q = (np.sqrt((omega / c) ** 2 - k**2 + 0j) for c in (2800, 1400))
+    a, b = p * thickness / 2, q * thickness / 2
+    if symmetric:
+        terms = (q**2 - k**2) ** 2 * np.cos(a) * np.sin(b) / q, 4 * k**2 * p * np.sin(a) * np.cos(b)
+    else:
+        terms = (q**2 - k**2) ** 2 * np.sin(a) * np.cos(b) / p, 4 * k**2 * q * np.cos(a) * np.sin(b)
+    (root,) = np.flatnonzero(np.diff(np.sign((terms[0] + terms[1]).real)))
+    return float(speeds[root])
+
+
+def lamb_errors(thickness: float, degrees: float) -> list[float]:
+    """The relative errors of the speeds of S0 and A0 at 30 Hz, in a plate with cells of 1 m."""
+    frequency, gap, half = 30, 8, thickness / 2
+    faces = [turned([(-1, side * half), (1, side * half)], degrees) for side in (1, -1)]
+    plate = [
+        interface(cases.line(*faces[0]), "plexiglass"),
+        interface(cases.line(*faces[1]), "vacuum"),
+    ]
+    places = turned([(x, side * half / 2) for x in (50, 50 + gap) for side in (1, -1)], degrees)
+    wavelet = {"type": "tone_burst", "frequency": frequency, "cycles": 3}
+    force = {"type": "force", "position": [0, 0], "force": turned([(1, 1)], degrees)[0]}
+    case = cases.scenario(270, 1, 0.19, plate, {**force, "wavelet": wavelet}, background="vacuum")
+    record = cases.traces({**case, "receivers": [{"position": at} for at in places]})
+    spectra = np.exp(-2j * math.pi * frequency * record["time"])
+
+    errors = []
+    for symmetric in (True, False):
+        # The faces move alike along the plate in S0, and across it in A0.
+        top, bottom, far_top, far_bottom = (
+            along(record, degrees + (0 if symmetric else 90)) @ spectra
+        )
+        speed = 2 * math.pi * frequency * gap / np.angle((top + bottom) / (far_top + far_bottom))
+        errors.append(float(speed / lamb_speed(symmetric, frequency, thickness, speed) - 1))
+    return errors
+
+
+def plate(jobs: int) -> None:
+    """The errors of Lamb-wave speeds in a plate at 27 degrees to the grid."""
+
+    def row(thickness: float) -> list[str]:
+        return [f"{thickness:g}", *(f"{error:+.2%}" for error in lamb_errors(thickness, 27))]
+
+    cases.print_table(["cells across", "S0", "A0"], cases.in_parallel(row, (3, 6, 16), jobs))
+
+
+if __name__ == "__main__":
+    cases.run_studies([crack, reciprocity, plate], __doc__)
