@@ -10,6 +10,7 @@
 #include "cli/driver.hpp"
 #include "cli/examples.hpp"
 #include "cli/resources.hpp"
+#include "cli/resume.hpp"
 #include "physics/errors.hpp"
 
 namespace slipwave {
@@ -38,6 +39,10 @@ struct Case {
   explicit Case(const Arguments& arguments) : document(load_scenario(arguments)) {
     if (arguments.threads > 0) omp_set_num_threads(arguments.threads);
     driver = make_driver(document);
+    make_plan();
+  }
+
+  void make_plan() {
     plan = driver->plan();
     for (const std::string& warning : document.warnings()) plan.warnings.push_back(warning);
     require_memory(plan.memory_bytes);
@@ -61,8 +66,11 @@ fs::path output_folder(const Arguments& arguments, const std::string& suffix = "
 void write_results(const Arguments& arguments, const std::string& command,
                    void (Driver::*work)(Job&) const, const fs::path& path) {
   const Stopwatch clock;
-  const Case input(arguments);
-  ResultFolder folder(path, arguments.overwrite);
+  Case input(arguments);
+  ResultFolder folder(path, arguments.overwrite || arguments.resume);
+  const bool resumes =
+      arguments.resume && prepare_resume(folder, input.document.resolved(), *input.driver);
+  if (resumes) input.make_plan();
   require_disk(input.plan.disk_bytes, folder.available_bytes());
   input.warn();
   {
@@ -73,7 +81,7 @@ void write_results(const Arguments& arguments, const std::string& command,
              .points = input.plan.points,
              .threads = omp_get_max_threads(),
              .warnings = input.plan.warnings},
-            clock);
+            clock, resumes);
     job.conduct([&] { (*input.driver.*work)(job); });
   }
   fmt::print(stderr, "{} steps in {}. Results are in {}\n", input.plan.steps,

@@ -12,6 +12,7 @@ struct Arguments {
   std::optional<std::string> output;
   int threads = 0;  ///< 0 leaves the choice to OpenMP.
   bool overwrite = false;
+  bool resume = false;
   bool json = false;
 };
 

@@ -24,6 +24,9 @@ class Driver {
   /// The model with its sources and receivers.
   virtual std::optional<Image> draw() const { return std::nullopt; }
 
+  /// Before a resumed run: its steps stay as long as they were, even if its end has moved.
+  virtual void keep_time_step(double /*dt*/) {}
+
   /// Sets up, calls `job.begin`, then steps and writes snapshots.
   virtual void run(Job& job) const = 0;
   /// The same layout from the exact solution. This and `verify` call `no_exact_solution` if none

@@ -10,20 +10,32 @@
 
 namespace slipwave {
 
-Job::Job(ResultFolder& folder, std::string resolved_scenario, Summary summary, Stopwatch clock)
+Job::Job(ResultFolder& folder, std::string resolved_scenario, Summary summary, Stopwatch clock,
+         bool resumes)
     : folder_(folder),
       resolved_scenario_(std::move(resolved_scenario)),
       summary_(std::move(summary)),
       planned_steps_(std::exchange(summary_.steps, 0)),
-      clock_(clock) {}
+      clock_(clock),
+      resumes_(resumes) {}
 
 void Job::begin(TraceLayout layout) {
-  if (layout.csv) folder_.refuse_foreign("traces.csv");
+  start(TraceRecorder(std::move(layout)));
+}
+
+void Job::resume(TraceLayout layout, Archive& checkpoint) {
+  TraceRecorder recorder(std::move(layout));
+  recorder.transfer(checkpoint);
+  start(std::move(recorder));
+}
+
+void Job::start(TraceRecorder recorder) {
+  if (recorder.traces().layout.csv) folder_.refuse_foreign("traces.csv");
   defer_signals();
   summary_.seconds.setup = clock_.seconds();
   output([&] {
-    folder_.remove_earlier_results();
-    recorder_.emplace(std::move(layout));
+    if (!resumes_) folder_.remove_earlier_results();
+    recorder_.emplace(std::move(recorder));
     write_file(folder_.claim("scenario.json"), resolved_scenario_);
   });
 }

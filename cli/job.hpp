@@ -24,10 +24,16 @@ namespace slipwave {
 class Job {
  public:
   /// `summary.steps` is the number planned. Set-up is timed from the start of `clock`.
-  Job(ResultFolder& folder, std::string resolved_scenario, Summary summary, Stopwatch clock);
+  Job(ResultFolder& folder, std::string resolved_scenario, Summary summary, Stopwatch clock,
+      bool resumes);
+
+  /// Whether the run goes on from the checkpoint in its folder.
+  bool resumes() const { return resumes_; }
 
   /// Ends the set-up. Only now are earlier results removed, so input that fails late spoils none.
   void begin(TraceLayout layout);
+  /// In place of `begin`: removes nothing, and takes the traces so far from `checkpoint`.
+  void resume(TraceLayout layout, Archive& checkpoint);
   /// Does `work`, and counts its time as output instead of stepping.
   void output(const std::function<void()>& work);
   /// Shows progress and saves the traces now and then. Throws Interrupted after a signal.
@@ -41,6 +47,7 @@ class Job {
   void conduct(const std::function<void()>& work);
 
  private:
+  void start(TraceRecorder recorder);
   void save_summary();
   void save_final_traces();
   void abandon(const std::string& status, const std::string& message);
@@ -50,6 +57,7 @@ class Job {
   Summary summary_;
   std::int64_t planned_steps_;
   Stopwatch clock_;
+  bool resumes_;
   double next_save_ = 0;
   std::optional<TraceRecorder> recorder_;
   Progress progress_;

@@ -57,6 +57,9 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   for (CLI::App* writing : {run, exact}) {
     writing->add_flag("--overwrite", arguments.overwrite, "Replace earlier results in the folder");
   }
+  run->add_flag("--resume", arguments.resume,
+                "Go on from the folder's checkpoint; time.end may be later")
+      ->excludes("--overwrite");
   check->add_flag("--json", arguments.json, "Print JSON, with the full scenario, and draw nothing");
   verify->add_flag("--json", arguments.json, "Print JSON instead of a table");
   example->add_option("NAME", arguments.scenario, "The scenario to print");

@@ -122,6 +122,14 @@ Model::Model(Scenario scenario)
   dt_ = span / static_cast<double>(steps_);
 }
 
+void Model::keep_time_step(double dt) {
+  if (dt == dt_) return;
+  dt_ = dt;
+  steps_ =
+      static_cast<std::int64_t>(std::ceil((scenario_.end - scenario_.start) / dt * (1 - 1e-12)));
+  scenario_.end = time(steps_);
+}
+
 std::vector<Material> Model::materials_in_use() const {
   // Any material but the one that fills the whole domain borders a stretch.
   std::vector<bool> used(geometry_->materials().size());

@@ -24,6 +24,9 @@ class Model {
   /// Throws InputError for what the grid cannot carry.
   explicit Model(Scenario scenario);
 
+  /// Takes steps of `dt` instead, up to the first at or after the end, which moves there.
+  void keep_time_step(double dt);
+
   const Scenario& scenario() const { return scenario_; }
   double dt() const { return dt_; }
   std::int64_t steps() const { return steps_; }

@@ -27,6 +27,21 @@ bool is_active(const ContactLaw& law) {
          });
 }
 
+/// The closed interfaces with a fluid inside and next to nothing outside, in a run long enough for
+/// their slow growth to show.
+std::set<int> drops(const Model& model) {
+  std::set<int> found;
+  for (const Stretch& stretch : model.markers().stretches()) {
+    const Material& inside = model.geometry().materials()[stretch.material[0]];
+    const Material& outside = model.geometry().materials()[stretch.material[1]];
+    if (model.steps() > 10'000 && model.geometry().interfaces()[stretch.interface].curve.closed() &&
+        inside.is_fluid() && inside.density > 20 * outside.density) {
+      found.insert(stretch.interface);
+    }
+  }
+  return found;
+}
+
 }  // namespace
 
 double Model::points_per_wavelength() const {
@@ -67,6 +82,14 @@ std::vector<std::string> Model::warnings() const {
         "interfaces.{}.contact: with a mass and a finite stiffness, the one_sided form does not "
         "conserve energy and can grow without bound; \"form\": \"symmetric\" conserves it",
         index));
+  }
+
+  for (const int index : drops(*this)) {
+    warnings.push_back(fmt::format(
+        "interfaces.{}: a drop of fluid in something far lighter has flows that nothing restores, "
+        "and they can grow by 1e-5 a step: check that energy/total stays down in this run of {} "
+        "steps",
+        index, steps_));
   }
 
   if (!scenario_.plane_waves.empty() && interface_meets_layer(*this)) {

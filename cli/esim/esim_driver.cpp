@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "cli/esim/checkpoints.hpp"
 #include "cli/esim/exact_case.hpp"
 #include "cli/esim/exact_receivers.hpp"
 #include "cli/resources.hpp"
@@ -92,6 +93,10 @@ class EsimDriver : public Driver {
   Plan plan() const override;
   double estimated_seconds() const override { return slipwave::estimated_seconds(model_); }
   std::optional<Image> draw() const override { return draw_model(model_); }
+  void keep_time_step(double dt) override {
+    model_.keep_time_step(dt);
+    exact_ = find_exact(model_.scenario());
+  }
   void run(Job& job) const override;
   void exact(Job& job) const override;
   Verification verify(Progress& progress) const override;
@@ -129,7 +134,8 @@ Plan EsimDriver::plan() const {
 void EsimDriver::run(Job& job) const {
   SnapshotWriter snapshots(job.folder(), model_, input_);
   const auto simulation = Simulation::create(model_, exact_.field);
-  job.begin(trace_layout(input_));
+  Checkpoints checkpoints(job, model_, *simulation, snapshots, input_.output.checkpoint_steps);
+  checkpoints.begin(trace_layout(input_));
   std::vector<double> values;
 
   const std::function<void()> write = [&] {
@@ -145,9 +151,9 @@ void EsimDriver::run(Job& job) const {
     }
   };
   const Observer observer = [&](const Simulation& now) {
-    job.output(write);
+    if (!checkpoints.holds(now.step())) job.output(write);
     job.summary().seconds.interface = now.interface_seconds();
-    job.step_done(now.step());
+    checkpoints.step_done();
   };
   slipwave::run(model_, *simulation, {&observer, 1});
 }

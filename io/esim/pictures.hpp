@@ -5,6 +5,7 @@
 
 #include "engine/model.hpp"
 #include "io/output/image.hpp"
+#include "physics/archive.hpp"
 
 namespace slipwave {
 
@@ -31,6 +32,9 @@ class WavePicture {
   void set_row(int j, std::span<const FieldSample> row);
   /// From the rows last set. Colours follow the amplitude down to 1 % of the highest drawn so far.
   const Image& draw();
+  void transfer(Archive& archive) {
+    archive.transfer_value("snapshots/colour_scale", highest_scale_);
+  }
 
  private:
   struct Waves {

@@ -120,8 +120,8 @@ SnapshotWriter::~SnapshotWriter() {
 
 bool SnapshotWriter::due(std::int64_t step) const {
   const std::vector<double>& times = input_.output.snapshot_times;
-  if (written_ == times.size()) return false;
-  const std::int64_t nearest = std::llround((times[written_] - model_.time(0)) / model_.dt());
+  if (next_time_ == times.size()) return false;
+  const std::int64_t nearest = std::llround((times[next_time_] - model_.time(0)) / model_.dt());
   return std::min(nearest, model_.steps()) <= step;
 }
 
@@ -199,7 +199,7 @@ void SnapshotWriter::write(std::int64_t step, const RowReader& read_row,
   if (written_ == 0) write_model();
   if (input_.output.pictures && !picture_) picture_.emplace(model_);
 
-  for (const std::size_t first = written_; due(step); ++written_) {
+  for (const std::size_t first = written_; due(step); ++written_, ++next_time_) {
     const std::string name = snapshot_name(written_, ".h5");
     Hdf5File file(folder_.claim(name));
     file.attribute("time", time);
@@ -223,9 +223,20 @@ void SnapshotWriter::write(std::int64_t step, const RowReader& read_row,
     contact_series_ += contact_xdmf;
   }
   // A series is rewritten whole, so a long one waits until it has grown by 1 %.
-  if (100 * (written_ - indexed_) >= written_ || written_ == input_.output.snapshot_times.size()) {
+  if (100 * (written_ - indexed_) >= written_ ||
+      next_time_ == input_.output.snapshot_times.size()) {
     write_index();
   }
+}
+
+void SnapshotWriter::transfer(Archive& archive, std::int64_t step) {
+  archive.transfer_value("snapshots/written", written_);
+  if (archive.loading()) indexed_ = written_;
+  archive.transfer_growing("snapshots/field_series", field_series_);
+  archive.transfer_growing("snapshots/contact_series", contact_series_);
+  if (input_.output.pictures && written_ > 0 && !picture_) picture_.emplace(model_);
+  if (picture_) picture_->transfer(archive);
+  while (due(step)) ++next_time_;
 }
 
 void SnapshotWriter::write_index() {

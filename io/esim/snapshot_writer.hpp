@@ -33,6 +33,8 @@ class SnapshotWriter {
   bool due(std::int64_t step) const;
   /// Writes all that are due.
   void write(std::int64_t step, const RowReader& read_row, std::span<const ContactSample> contacts);
+  /// After loading, the numbering goes on with the scenario's times that are later than `step`.
+  void transfer(Archive& archive, std::int64_t step);
 
  private:
   void write_model();
@@ -44,6 +46,7 @@ class SnapshotWriter {
   const Model& model_;
   const EsimInput& input_;
   std::optional<WavePicture> picture_;
+  std::size_t next_time_ = 0;
   std::size_t written_ = 0;
   std::size_t indexed_ = 0;
   std::string field_series_;

@@ -20,6 +20,20 @@ class Hdf5File {
  public:
   using Shape = std::vector<std::size_t>;
 
+  /// Owns an HDF5 identifier of any kind.
+  class Handle {
+   public:
+    explicit Handle(std::int64_t id) : id_(id) {}
+    ~Handle() { close(); }
+    Handle(Handle&& other) noexcept : id_(other.id_) { other.id_ = -1; }
+    operator std::int64_t() const { return id_; }
+    /// Negative on failure.
+    int close();
+
+   private:
+    std::int64_t id_;
+  };
+
   explicit Hdf5File(const std::filesystem::path& path);
 
   void attribute(const std::string& name, double value);
@@ -46,20 +60,6 @@ class Hdf5File {
   void commit();
 
  private:
-  /// Owns an HDF5 identifier of any kind.
-  class Handle {
-   public:
-    explicit Handle(std::int64_t id) : id_(id) {}
-    ~Handle() { close(); }
-    Handle(Handle&& other) noexcept : id_(other.id_) { other.id_ = -1; }
-    operator std::int64_t() const { return id_; }
-    /// Negative on failure.
-    int close();
-
-   private:
-    std::int64_t id_;
-  };
-
   std::int64_t checked(std::int64_t result) const;
   Handle own(std::int64_t id) const { return Handle(checked(id)); }
   Handle create_file() const;

@@ -1,6 +1,7 @@
 // All JSON reports, in one file since the JSON library is slow to compile.
 #include <nlohmann/json.hpp>
 
+#include "io/output/checkpoint.hpp"
 #include "io/output/plan.hpp"
 #include "io/output/summary.hpp"
 #include "io/output/verification.hpp"
@@ -41,6 +42,31 @@ std::string to_json(const Plan& plan, double estimated_seconds,
                   {"estimated_seconds", estimated_seconds},
                   {"warnings", plan.warnings},
                   {"scenario", Json::parse(resolved_scenario)}});
+}
+
+std::string scenario_difference(const std::string& earlier, const std::string& now) {
+  const Json before = Json::parse(earlier, nullptr, false);
+  if (!before.is_object()) return "its scenario.json is damaged";
+  const Json after = Json::parse(now);
+  for (const Json& change : Json::diff(before, after)) {
+    std::string key = change["path"];
+    if (key == "/time/end" || key == "/output/checkpoint_steps" ||
+        key == "/output/snapshots/count" || key.starts_with("/output/snapshots/times")) {
+      continue;
+    }
+    // An item added to a list has the path of the list and "/-".
+    if (key.ends_with("/-")) key.resize(key.size() - 2);
+    const Json::json_pointer path(key);
+    const auto value = [&](const Json& scenario) {
+      if (!scenario.contains(path)) return std::string("absent");
+      const Json& found = scenario[path];
+      return found.is_array() ? "a list of " + std::to_string(found.size())
+                              : found.dump().substr(0, 60);
+    };
+    std::ranges::replace(key, '/', '.');
+    return key.substr(1) + " was " + value(before) + " and is now " + value(after);
+  }
+  return "";
 }
 
 std::string to_json(const Summary& summary) {

@@ -38,6 +38,21 @@ void TraceRecorder::finish() {
   if (!recent_.empty()) sample_until(recent_.back().time);
 }
 
+void TraceRecorder::transfer(Archive& archive) {
+  archive.transfer_growing("traces/time", traces_.time);
+  archive.transfer_growing("traces/values", traces_.values);
+  archive.transfer_growing("traces/energy_time", traces_.energy_time);
+  archive.transfer_growing("traces/energy", traces_.energy);
+  archive.transfer_value("traces/start", start_);
+  std::size_t count = recent_.size();
+  archive.transfer_value("traces/recent_size", count);
+  recent_.resize(count, {0, std::vector<double>(traces_.layout.width())});
+  for (std::size_t n = 0; n < count; ++n) {
+    archive.transfer("traces/recent_time", std::span(&recent_[n].time, 1), n, count);
+    archive.transfer("traces/recent_values", std::span(recent_[n].values), n, count);
+  }
+}
+
 void TraceRecorder::sample_until(double time) {
   const std::size_t width = traces_.layout.width();
   const double interval = traces_.layout.interval;

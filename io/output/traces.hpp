@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "io/output/result_folder.hpp"
+#include "physics/archive.hpp"
 
 namespace slipwave {
 
@@ -50,6 +51,8 @@ class TraceRecorder {
   void record_energy(double time, double energy, const std::map<std::string, double>& terms = {});
   /// Adds the samples that were waiting for later steps.
   void finish();
+  /// All but the energy terms. Not after `finish`.
+  void transfer(Archive& archive);
 
   const Traces& traces() const { return traces_; }
 

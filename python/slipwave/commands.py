@@ -26,9 +26,11 @@ def run(
     overrides: Overrides = None,
     threads: int | None = None,
     overwrite: bool = False,
+    resume: bool = False,
 ) -> Result:
-    """Runs `scenario` into the folder `out`."""
-    _solve("run", scenario, overrides, _options(out, threads, overwrite))
+    """Runs `scenario` into the folder `out`, or with `resume` goes on from the checkpoint there."""
+    options = _options(out, threads, overwrite) + (["--resume"] if resume else [])
+    _solve("run", scenario, overrides, options)
     return load(out)
 
 

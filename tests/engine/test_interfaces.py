@@ -215,6 +215,12 @@ def test_reciprocity_across_corners_and_cracks_improves_with_refinement():
     assert fine < coarse / 2
 
 
+@pytest.mark.parametrize(("number", "warned"), [(2, False), (3, True)])
+def test_a_long_run_of_water_in_air_is_warned_of(number, warned):
+    case = stability.scenario_of(stability.make_case(1, number), 200_000, "ader4")
+    assert any("drop" in warning for warning in slipwave.check(case)["warnings"]) == warned
+
+
 def test_the_one_sided_form_is_warned_of_only_where_it_differs():
     def warned(**contact):
         case = scattering(circle(12))

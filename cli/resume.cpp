@@ -1,0 +1,43 @@
+#include "cli/resume.hpp"
+
+#include <fmt/core.h>
+
+#include <fstream>
+#include <iterator>
+
+#include "io/output/checkpoint.hpp"
+#include "physics/errors.hpp"
+
+namespace slipwave {
+
+bool prepare_resume(const ResultFolder& folder, const std::string& resolved_scenario,
+                    Driver& driver) {
+  const std::string place = folder.path().string();
+  std::ifstream file(folder.path() / "scenario.json");
+  if (!file) return false;
+  const std::string earlier(std::istreambuf_iterator<char>(file), {});
+  if (const std::string change = scenario_difference(earlier, resolved_scenario); !change.empty()) {
+    throw InputError(
+        fmt::format("cannot resume {}, as {}. Only time.end may change: undo that, or start again "
+                    "with --overwrite",
+                    place, change));
+  }
+  if (!std::filesystem::exists(folder.path() / kCheckpointFile)) {
+    fmt::print(stderr, "{} has no checkpoint, so the run starts from its beginning.\n", place);
+    return false;
+  }
+  CheckpointReader checkpoint(folder.path() / kCheckpointFile);
+  double dt = 0;
+  std::int64_t step = 0;
+  checkpoint.transfer_value("dt", dt);
+  checkpoint.transfer_value("step", step);
+  driver.keep_time_step(dt);
+  if (driver.plan().steps < step) {
+    throw InputError(fmt::format("time.end: the run in {} is already past it, at step {} of {}",
+                                 place, step, driver.plan().steps));
+  }
+  fmt::print(stderr, "Resuming {} from step {}.\n", place, step);
+  return true;
+}
+
+}  // namespace slipwave
