@@ -105,8 +105,7 @@ TEST(Tables, GiveTheSameRowsHoweverTheyAreWritten) {
   const Rows expected{{1.5, -2}, {0.25, 40}};
   for (const std::string& text :
        std::vector<std::string>{"1.5 -2\n0.25 40",
-                                "\xEF\xBB\xBF"
-                                "1.5,-2\r\n0.25,40\r\n",
+                                "\uFEFF1.5,-2\r\n0.25,40\r\n",
                                 "1.5, -2\r.25, 4e1\r\x1A",
                                 "Sea floor, survey 2\n\nx,y\n1.5,-2\n,\n\n0.25,40,\n",
                                 "2024 survey of the bay\nx\ty\n1.5\t-2\n0.25\t40\n",
@@ -176,8 +175,8 @@ TEST(Json, GivesTheSameValuesHoweverItIsWritten) {
            "\xFF\xFE" + widened(latin1, 2, false), "\xFE\xFF" + widened(latin1, 2, true),
            "\xFF\xFE\0\0"s + widened(latin1, 4, false),
            "\xEF\xBB\xBF{\"time\": \"2 µs\", \"list\": [\"0.5\", \"3\"], \"flag\": \"true\"}",
-           "// a \" comment\n{\"TIME\": 2e-6, /* , */ \"List\": [.5, +3,], # c\n\"flag\": True, // "
-           "d\n}"}) {
+           "// a \" comment\n"s +
+               "{\"TIME\": 2e-6, /* , */ \"List\": [.5, +3,], # c\n\"flag\": True, // d\n}"}) {
     EXPECT_EQ(resolved(bytes), "{\"time\": 2e-06, \"list\": [0.5, 3], \"flag\": true}\n");
   }
 }
