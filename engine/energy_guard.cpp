@@ -15,6 +15,11 @@ EnergyGuard::EnergyGuard(const Model& model, double point_source_bound)
   for (const PointSource& source : scenario.point_sources) {
     supply_ends_ = std::max(supply_ends_, source.wavelet.end());
   }
+  for (const Element& element : model.elements()) {
+    const Transducer& transducer = scenario.transducers[element.transducer];
+    if (transducer.amplitude != 0)
+      supply_ends_ = std::max(supply_ends_, transducer.wavelet.end() + element.delay);
+  }
   for (const PlaneWave& wave : scenario.plane_waves) {
     const double length = wave.speed(medium) * (wave.wavelet.end() - wave.wavelet.begin());
     root_supply +=

@@ -11,7 +11,10 @@ namespace {
 /// A ring wide enough for stencils and receivers, and whatever the fits read beyond it.
 std::vector<GridNode> nodes_read(const Layout& layout) {
   const Box& updated = layout.domain().nodes;
-  const Box ring = updated.grown(layout.scenario().receivers.empty() ? 2 : 4);
+  const Scenario& scenario = layout.scenario();
+  const bool interpolates = !scenario.receivers.empty() || !scenario.transducers.empty() ||
+                            !scenario.point_sources.empty();
+  const Box ring = updated.grown(interpolates ? 4 : 2);
   std::vector<GridNode> nodes;
   const auto add = [&](GridNode n) {
     if (!updated.contains(n)) nodes.push_back(n);

@@ -19,6 +19,11 @@ double typical_velocity(const Model& model) {
     for (const double moment : source.moment) force += std::abs(moment) / h;
     velocity = std::max(velocity, force * source.wavelet.peak() / (impedance * h));
   }
+  for (const Transducer& transducer : scenario.transducers) {
+    if (transducer.amplitude == 0) continue;
+    velocity =
+        std::max(velocity, std::abs(transducer.amplitude) * transducer.wavelet.peak() / impedance);
+  }
   return velocity > 0 ? velocity : 1;
 }
 

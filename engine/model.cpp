@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "engine/fields.hpp"
+#include "engine/source_checks.hpp"
 #include "interface/clearance.hpp"
 #include "interface/markers.hpp"
 #include "interface/monomials.hpp"
@@ -113,6 +114,8 @@ Model::Model(Scenario scenario)
   check_seams(*geometry_, *markers_);
   check_clearances(*geometry_, *markers_);
   check_positions(scenario_, *geometry_);
+  elements_ = place_elements(*geometry_, scenario_.transducers);
+  check_sources(*this);
   double fastest = 0;
   for (const Material& material : materials_in_use()) fastest = std::max(fastest, material.vp);
   if (fastest == 0) throw InputError("the grid holds only vacuum: give it a material");

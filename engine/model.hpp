@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/scenario.hpp"
+#include "engine/transducers.hpp"
 
 namespace slipwave {
 
@@ -38,6 +39,9 @@ class Model {
   std::vector<int> material_row(int j) const;
   std::vector<Outline> outlines() const;
 
+  /// Of all transducers, in order.
+  const std::vector<Element>& elements() const { return elements_; }
+
   /// Points updated per step, absorbing layers included.
   std::int64_t points() const;
   double points_per_wavelength() const;
@@ -47,6 +51,8 @@ class Model {
   /// With free and rigid edges as last interfaces, and their materials.
   const Geometry& geometry() const { return *geometry_; }
   const Markers& markers() const { return *markers_; }
+  /// About `nodes` alone, with the same fits and time step, a linear scheme and no incident wave.
+  Model window(const Box& nodes) const;
 
  private:
   Scenario scenario_;
@@ -54,6 +60,7 @@ class Model {
   std::int64_t steps_ = 0;
   std::shared_ptr<const Geometry> geometry_;
   std::shared_ptr<const Markers> markers_;
+  std::vector<Element> elements_;
 };
 
 /// The run time of `model` on one thread, from a short trial of its kernel on this machine.

@@ -4,9 +4,11 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <span>
 
 #include "engine/incident.hpp"
 #include "engine/model.hpp"
+#include "engine/source_checks.hpp"
 #include "interface/markers.hpp"
 
 namespace slipwave {
@@ -53,6 +55,9 @@ double Model::points_per_wavelength() const {
   };
   include(scenario_.plane_waves);
   include(scenario_.point_sources);
+  for (const Transducer& transducer : scenario_.transducers) {
+    if (transducer.amplitude != 0) include(std::span(&transducer, 1));
+  }
   double slowest = kInfinity;
   for (const Material& material : materials_in_use()) {
     slowest = std::min(slowest, material.slowest_speed());
@@ -61,7 +66,7 @@ double Model::points_per_wavelength() const {
 }
 
 std::vector<std::string> Model::warnings() const {
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings = source_warnings(*this);
   const double points = points_per_wavelength();
   const double needed = points_needed(scenario_.scheme.type);
   if (points < needed) {

@@ -1,58 +1,72 @@
 #include "engine/point_sources.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 
-#include "engine/halo.hpp"
-#include "engine/node_weights.hpp"
-#include "physics/errors.hpp"
+#include "engine/trial_sources.hpp"
+#include "physics/parallel.hpp"
 
 namespace slipwave {
+namespace {
 
-PointSources::PointSources(const Layout& layout) {
-  const Domain& domain = layout.domain();
-  const double h = domain.grid.spacing;
-  double root_energy = 0;
-  for (const PointSource& source : layout.scenario().point_sources) {
-    const Vec2 x = domain.grid.coordinates(source.position);
-    const NodeWeights along_x(x.x, 6);
-    const NodeWeights along_y(x.y, 6);
-    const Box nodes{along_x.first, along_x.last, along_y.first, along_y.last};
-    if (layout.map.any_cut(nodes.grown(2))) {
-      throw InputError(fmt::format("the source at {} is within five cells of an interface",
-                                   layout.geometry().describe(x)));
-    }
-    Spread spread{&source.wavelet};
-    double kick_energy = 0;
-    nodes.for_each([&](GridNode n) {
-      // A moment is the force -moment . grad(delta).
-      const auto [mxx, mxy, myy] = source.moment;
-      const Vec2 slope =
-          Vec2{along_x.slope(n.i) * along_y.value(n.j), along_x.value(n.i) * along_y.slope(n.j)} /
-          h;
-      const Vec2 force = along_x.value(n.i) * along_y.value(n.j) * source.force +
-                         Vec2{dot({mxx, mxy}, slope), dot({mxy, myy}, slope)};
-      const Vec2 kick = layout.model.dt() / (layout.material(n).density * h * h) * force;
-      kick_energy += layout.material(n).density * dot(kick, kick) * h * h / 2;
-      const FoldedNode folded = domain.fold(n);
-      if (!domain.nodes.contains(folded.node)) return;
-      for (const int field : {kVx, kVy}) {
-        double size = fold_sign(folded, field) * (field == kVx ? kick.x : kick.y) / layout.scale;
-        // A node on a mirror gets the image's kick too.
-        for (const int axis : {0, 1}) {
-          const GridNode next = axis == 0 ? GridNode{n.i + 1, n.j} : GridNode{n.i, n.j + 1};
-          const GridNode before = axis == 0 ? GridNode{n.i - 1, n.j} : GridNode{n.i, n.j - 1};
-          if (domain.fold(next).node == domain.fold(before).node) size *= field == axis ? 0 : 2;
-        }
-        spread.kicks.push_back({folded.node, field, size});
-      }
-    });
-    const double steps = (source.wavelet.end() - source.wavelet.begin()) / layout.model.dt() + 1;
-    root_energy += 2 * std::sqrt(kick_energy) * source.wavelet.peak() * steps;
-    sources_.push_back(std::move(spread));
+std::vector<Target> plain_targets(const Layout& layout, const LoadPoint& point) {
+  std::vector<Target> targets;
+  for (const Kick& kick : plain_source(layout, point, true))
+    targets.push_back({kick.node, kick.field, {0, kick.size, 0}});
+  return targets;
+}
+
+/// The root of the most energy that one step can bring in where |w| <= 1.
+double root_energy(const Layout& layout, const std::vector<Target>& targets) {
+  double density = 0;
+  for (const Target& target : targets) {
+    State state{};
+    for (const double size : target.sizes) state[target.field] += std::abs(size);
+    density += layout.material(target.node).energy_density(state);
   }
-  energy_bound_ = root_energy * root_energy;
+  return 2 * std::sqrt(density) * layout.domain().grid.spacing;
+}
+
+}  // namespace
+
+PointSources::PointSources(const Layout& layout) : model_(layout.model) {
+  const Scenario& scenario = layout.scenario();
+  for (const PointSource& source : scenario.point_sources) {
+    const Vec2 at = layout.geometry().foothold(scenario.grid.coordinates(source.position)).value();
+    sources_.push_back({&source.wavelet, 0, {{at, source.force, source.moment}}});
+  }
+  for (const Element& element : model_.elements()) {
+    const Transducer& transducer = scenario.transducers[element.transducer];
+    const double traction = transducer.amplitude * element.weight;
+    if (traction == 0) continue;
+    for (Load load : element.pieces) {
+      for (LoadPoint& point : load) point.force = traction * point.force;
+      sources_.push_back({&transducer.wavelet, element.delay, std::move(load)});
+    }
+  }
+  parallel_for(sources_.size(), [&](std::size_t n) {
+    const Load& load = sources_[n].load;
+    sources_[n].targets = needs_calibration(model_.markers(), load.front().at)
+                              ? calibrate(model_, load)
+                              : plain_targets(layout, load.front());
+  });
+
+  double root = 0;
+  for (Source& source : sources_) {
+    const double steps = (source.wavelet->end() - source.wavelet->begin()) / model_.dt() + 1;
+    root += root_energy(layout, source.targets) * source.wavelet->peak() * steps;
+    for (Target& target : source.targets) {
+      for (double& size : target.sizes) size /= layout.scale;
+    }
+  }
+  energy_bound_ = root * root;
+}
+
+std::array<double, 3> PointSources::amplitudes(const Source& source, std::int64_t step) const {
+  const auto w = [&](std::int64_t n) {
+    return n < 0 ? 0 : (n == 0 ? 0.5 : 1) * (*source.wavelet)(model_.time(n) - source.delay);
+  };
+  // The first step makes up for the one before it.
+  return {w(step - 1), w(step), w(step + 1) + (step == 0 ? w(0) : 0)};
 }
 
 }  // namespace slipwave

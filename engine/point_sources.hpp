@@ -1,27 +1,30 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <vector>
 
 #include "engine/fields.hpp"
 #include "engine/layout.hpp"
+#include "engine/source_calibration.hpp"
 
 namespace slipwave {
 
-/// Forces and moments, as an impulse dt w(t) at every step. That is the trapezoidal rule for the
-/// convolution of w with the scheme's own response, whose error away from the source falls faster
-/// than any power of dt.
+/// Forces, moments and transducers, as an impulse dt w(t) at every step. That is the trapezoidal
+/// rule for the convolution of w with the scheme's own response, whose error away from the source
+/// falls faster than any power of dt.
 class PointSources {
  public:
   explicit PointSources(const Layout& layout);
 
-  /// `share` is one half at the start of a run, and one after.
   template <class Real>
-  void inject(Fields<Real>& fields, double time, double share) const {
-    for (const Spread& source : sources_) {
-      const double w = share * (*source.wavelet)(time);
-      if (w == 0) continue;
-      for (const Kick& kick : source.kicks) {
-        fields(kick.field, kick.node) += static_cast<Real>(w * kick.size);
+  void inject(Fields<Real>& fields, std::int64_t step) const {
+    for (const Source& source : sources_) {
+      const std::array<double, 3> w = amplitudes(source, step);
+      if (w == std::array<double, 3>{}) continue;
+      for (const Target& target : source.targets) {
+        fields(target.field, target.node) += static_cast<Real>(
+            w[0] * target.sizes[0] + w[1] * target.sizes[1] + w[2] * target.sizes[2]);
       }
     }
   }
@@ -30,17 +33,18 @@ class PointSources {
   double energy_bound() const { return energy_bound_; }
 
  private:
-  struct Kick {
-    GridNode node;
-    int field;
-    double size;  ///< In stored units, where w = 1.
-  };
-  struct Spread {
+  struct Source {
     const Wavelet* wavelet;
-    std::vector<Kick> kicks;
+    double delay = 0;
+    Load load;
+    std::vector<Target> targets;
   };
 
-  std::vector<Spread> sources_;
+  /// The factors of `Target::sizes`.
+  std::array<double, 3> amplitudes(const Source& source, std::int64_t step) const;
+
+  const Model& model_;
+  std::vector<Source> sources_;
   double energy_bound_ = 0;
 };
 

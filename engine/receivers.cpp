@@ -32,7 +32,7 @@ Interpolant::Interpolant(const Layout& layout, Vec2 x) {
     if (!beyond.parts.empty()) return;
   }
   throw InputError(fmt::format(
-      "the receiver at {} lies in a wedge too thin for the grid: move it, or refine grid.spacing",
+      "the point {} lies in a wedge too thin for the grid: move it, or refine grid.spacing",
       geometry.describe(x)));
 }
 
@@ -43,6 +43,15 @@ Receivers::Receivers(const Layout& layout)
       velocities_(samples_.size()) {
   for (const Receiver& receiver : layout.scenario().receivers) {
     interpolants_.emplace_back(layout, layout.scenario().grid.coordinates(receiver.position));
+  }
+  for (const Element& element : layout.model.elements()) {
+    for (const Load& piece : element.pieces) {
+      for (const LoadPoint& point : piece) {
+        element_points_.push_back(
+            {elements_.size(), scale_ / element.width * point.force, {layout, point.at}});
+      }
+    }
+    elements_.push_back(0);
   }
 }
 

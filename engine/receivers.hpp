@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <span>
 #include <utility>
@@ -32,7 +33,7 @@ struct Interpolant {
   Probe beyond;
 };
 
-/// Samples the receivers after each step, and integrates their displacement.
+/// Samples the receivers and the transducers after each step, and integrates displacement.
 class Receivers {
  public:
   explicit Receivers(const Layout& layout);
@@ -41,14 +42,25 @@ class Receivers {
   void sample(const Fields<Real>& fields, const InterfaceOperator<Real>& fits, std::int64_t step) {
     for (std::size_t n = 0; n < samples_.size(); ++n)
       record(n, interpolants_[n](fields, fits), step);
+    std::ranges::fill(elements_, 0);
+    for (const ElementPoint& point : element_points_)
+      elements_[point.element] += dot(point.weight, velocity(point.interpolant(fields, fits)));
   }
+  std::span<const double> elements() const { return elements_; }
   std::span<const ReceiverSample> samples() const { return samples_; }
   void transfer(Archive& archive) {
     archive.transfer_packed<double>("receivers/samples", samples_);
     archive.transfer_packed<double>("receivers/velocities", velocities_);
+    archive.transfer_packed<double>("receivers/elements", elements_);
   }
 
  private:
+  struct ElementPoint {
+    std::size_t element;
+    Vec2 weight;
+    Interpolant interpolant;
+  };
+
   void record(std::size_t receiver, State state, std::int64_t step);
 
   double scale_;
@@ -56,6 +68,8 @@ class Receivers {
   std::vector<Interpolant> interpolants_;
   std::vector<ReceiverSample> samples_;
   std::vector<std::array<Vec2, 4>> velocities_;  ///< The latest first.
+  std::vector<ElementPoint> element_points_;
+  std::vector<double> elements_;
 };
 
 }  // namespace slipwave

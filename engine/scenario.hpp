@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -20,6 +21,24 @@ struct Receiver {
   Vec2 position;
 };
 
+/// A traction of amplitude w(t) on a free surface, in equal elements that also record.
+struct Transducer {
+  std::string name;
+  Vec2 from;
+  Vec2 to;
+  bool shear = false;    ///< The traction runs from `from` to `to`; otherwise it pulls outwards.
+  double amplitude = 1;  ///< Pa. With 0 it only records, and needs no wavelet.
+  int elements = 1;
+  double gap = 0;               ///< Between neighbours, m.
+  std::vector<double> weights;  ///< By element, or empty.
+  // At most one of three sets the delays.
+  std::vector<double> delays;
+  std::optional<Vec2> beam;  ///< A unit vector.
+  std::optional<Vec2> focus;
+  WaveType wave = WaveType::kP;  ///< The one that is steered or focused.
+  Wavelet wavelet;
+};
+
 /// A 2-D case, in SI units, each value valid on its own and all defaults filled in.
 struct Scenario {
   Grid grid;
@@ -34,6 +53,7 @@ struct Scenario {
   std::vector<Interface> interfaces;
   std::vector<PlaneWave> plane_waves;
   std::vector<PointSource> point_sources;
+  std::vector<Transducer> transducers;
   std::array<Boundary, 4> boundaries{};  ///< By `Edge`.
   int absorbing_cells = 30;              ///< The thickness of the layer outside an absorbing edge.
   std::vector<Receiver> receivers;

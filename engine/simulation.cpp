@@ -51,7 +51,7 @@ class Stepper final : public Simulation {
         waves_(layout_),
         guard_(model, sources_.energy_bound()) {
     initialise(exact);
-    sources_.inject(current_, model.time(0), 0.5);
+    sources_.inject(current_, 0);
     complete_state();
     receivers_.sample(current_, fits_, step_);
   }
@@ -72,7 +72,7 @@ class Stepper final : public Simulation {
       layer_.apply(current_, next_, time);
 #pragma omp single
       {
-        sources_.inject(next_, time, 1);
+        sources_.inject(next_, step_ + 1);
         halo_.impose(next_, time);
         halo_.fold(next_);
         fits_.advance_state();
@@ -94,6 +94,9 @@ class Stepper final : public Simulation {
   }
   std::span<const ReceiverSample> receivers() const override {
     return receivers_.samples();
+  }
+  std::span<const double> elements() const override {
+    return receivers_.elements();
   }
   std::vector<ContactSample> contacts() const override {
     return contacts_.samples(fits_);

@@ -46,6 +46,8 @@ class Simulation {
   /// Fills `row` with row `j` of the stated grid. May be called from several threads at once.
   virtual void read_row(int j, std::span<FieldSample> row) const = 0;
   virtual std::span<const ReceiverSample> receivers() const = 0;
+  /// For each of `Model::elements`, its mean velocity along its traction, m/s.
+  virtual std::span<const double> elements() const = 0;
   /// Ordered by interface, then by arc length.
   virtual std::vector<ContactSample> contacts() const = 0;
   /// In the stated grid, the contacts' included, J/m. Costs about as much as a step.

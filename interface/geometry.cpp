@@ -67,6 +67,12 @@ Geometry::Geometry(const Domain& domain, std::vector<Material> materials, int ba
   }
 }
 
+Geometry Geometry::cropped(const Domain& part) const {
+  Geometry geometry = *this;
+  geometry.domain_ = part;
+  return geometry;
+}
+
 bool Geometry::touches(int index, int first, const CurvePoint& at, bool only_parallel) const {
   return std::ranges::any_of(interfaces_near(at.point, 1), [&](int other) {
     if (other == index || other < first) return false;

@@ -47,6 +47,9 @@ class Geometry {
   Geometry(const Domain& domain, std::vector<Material> materials, int background,
            const std::vector<Interface>& interfaces);
 
+  /// The same shapes, on a part of the domain.
+  Geometry cropped(const Domain& part) const;
+
   const Domain& domain() const { return domain_; }
   const std::vector<Material>& materials() const { return materials_; }
   const std::vector<PlacedInterface>& interfaces() const { return interfaces_; }

@@ -111,6 +111,14 @@ Markers::Markers(const Geometry& geometry, const EsimOptions& options)
   singularity_buckets_ = index(singularities_);
 }
 
+Markers Markers::cropped(const Box& nodes) const {
+  Markers part = *this;
+  std::erase_if(part.sites_,
+                [&](const FitSite& site) { return nodes.excess(site.point) > kSiteReach; });
+  part.site_buckets_ = index(part.sites_);
+  return part;
+}
+
 void Markers::sample(const Geometry& geometry, const Stretch& stretch, int markers_per_site) {
   const Curve& curve = geometry.interfaces()[stretch.interface].curve;
   // As many in each quarter keep the symmetries of a circle or an ellipse, also when mirrored.

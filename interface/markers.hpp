@@ -56,6 +56,9 @@ class Markers {
  public:
   Markers(const Geometry& geometry, const EsimOptions& options);
 
+  /// The same markers, with only the sites that serve `nodes`.
+  Markers cropped(const Box& nodes) const;
+
   const std::vector<Stretch>& stretches() const { return stretches_; }
   const std::vector<Marker>& all() const { return markers_; }
   const std::vector<FitSite>& sites() const { return sites_; }

@@ -29,6 +29,19 @@ std::span<const double> flatten(std::span<const ReceiverSample> samples,
   return values;
 }
 
+std::vector<ScanLayout> scan_layouts(const Model& model) {
+  std::vector<ScanLayout> scans;
+  for (const Transducer& transducer : model.scenario().transducers)
+    scans.push_back({transducer.name});
+  for (const Element& element : model.elements()) {
+    ScanLayout& scan = scans[element.transducer];
+    scan.positions.insert(scan.positions.end(), {element.center.x, element.center.y});
+    scan.delays.push_back(element.delay);
+    scan.weights.push_back(element.weight);
+  }
+  return scans;
+}
+
 /// The rows from `first` up to, but without, `last`.
 std::vector<FieldSample> exact_rows(const ExactField& field, const Grid& grid, int first, int last,
                                     double time) {
@@ -103,6 +116,11 @@ class EsimDriver : public Driver {
 
  private:
   const Grid& grid() const { return model_.scenario().grid; }
+  TraceLayout run_layout() const {
+    TraceLayout layout = trace_layout(input_);
+    layout.scans = scan_layouts(model_);
+    return layout;
+  }
   const ExactField& exact_field() const {
     if (!exact_.field) no_exact_solution(exact_.why_not);
     return *exact_.field;
@@ -114,7 +132,7 @@ class EsimDriver : public Driver {
 };
 
 Plan EsimDriver::plan() const {
-  const double traces = trace_bytes(trace_layout(input_), model_.steps(), model_.dt());
+  const double traces = trace_bytes(run_layout(), model_.steps(), model_.dt());
   Plan plan{.steps = model_.steps(),
             .dt = model_.dt(),
             .points = model_.points(),
@@ -135,12 +153,14 @@ void EsimDriver::run(Job& job) const {
   SnapshotWriter snapshots(job.folder(), model_, input_);
   const auto simulation = Simulation::create(model_, exact_.field);
   Checkpoints checkpoints(job, model_, *simulation, snapshots, input_.output.checkpoint_steps);
-  checkpoints.begin(trace_layout(input_));
+  checkpoints.begin(run_layout());
   std::vector<double> values;
 
   const std::function<void()> write = [&] {
     const std::int64_t step = simulation->step();
-    job.traces().record(model_.time(step), flatten(simulation->receivers(), values));
+    flatten(simulation->receivers(), values);
+    std::ranges::copy(simulation->elements(), std::back_inserter(values));
+    job.traces().record(model_.time(step), values);
     if (is_energy_step(step, model_.steps())) {
       job.traces().record_energy(model_.time(step), simulation->energy());
     }

@@ -155,6 +155,7 @@ class EdgeCheck {
 std::string objection_to_sources(const Scenario& scenario) {
   const Material& medium = scenario.materials[scenario.background];
   if (medium.is_vacuum()) return "the background is vacuum";
+  if (!scenario.transducers.empty()) return "there is a transducer";
   for (const PlaneWave& wave : scenario.plane_waves) {
     if (wave.speed(medium) == 0) return "a fluid carries no SV wave";
   }

@@ -221,6 +221,16 @@ Image draw_model(const Model& model) {
   for (const PlaneWave& wave : scenario.plane_waves) {
     draw_plane_wave(image, canvas, scenario, wave, size);
   }
+  for (const Element& element : model.elements()) {
+    const bool sends = scenario.transducers[element.transducer].amplitude != 0;
+    for (const Load& piece : element.pieces) {
+      const auto pixel = [&](std::size_t n) {
+        return canvas.pixel(scenario.grid.position(piece[n].at));
+      };
+      for (std::size_t n = 1; n < piece.size(); ++n)
+        image.stroke(pixel(n - 1), pixel(n), size / 2, sends ? kSource : kReceiver);
+    }
+  }
   for (const PointSource& source : scenario.point_sources) {
     draw_star(image, canvas.pixel(source.position), size);
   }

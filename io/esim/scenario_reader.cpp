@@ -7,6 +7,7 @@
 
 #include "io/esim/scenario_interfaces.hpp"
 #include "io/esim/scenario_shapes.hpp"
+#include "io/esim/scenario_transducers.hpp"
 #include "io/input/common_keys.hpp"
 #include "io/input/limits.hpp"
 #include "io/input/text.hpp"
@@ -241,11 +242,15 @@ void read_sources(Entry entry, const Material* background, const std::optional<B
   const std::vector<Entry> items = entry.items();
   if (items.empty()) entry.warn("there is none, so nothing will move");
   for (const Entry& item : items) {
-    const std::string type = item["type"].choice({"plane_wave", "force", "moment", "explosion"});
+    const std::string type =
+        item["type"].choice({"plane_wave", "force", "moment", "explosion", "transducer"});
     if (type.empty()) {
       item.skip();
     } else if (type == "plane_wave") {
       scenario.plane_waves.push_back(read_plane_wave(item, background));
+    } else if (type == "transducer") {
+      scenario.transducers.push_back(
+          read_transducer(item, scenario.transducers, {scenario.start, scenario.end}, bounds));
     } else {
       scenario.point_sources.push_back(
           read_point_source(item, type, {scenario.start, scenario.end}, bounds));

@@ -7,13 +7,47 @@
 
 #include "io/output/escape.hpp"
 #include "io/output/hdf5_file.hpp"
+#include "physics/wavelet.hpp"
 
 namespace slipwave {
 namespace {
 
 constexpr std::size_t kInterpolationSteps = 6;
 
+/// Each element's trace, and their mean with the weights and delays that they were fired with.
+void write_scans(Hdf5File& file, const Traces& traces) {
+  const TraceLayout& layout = traces.layout;
+  const std::size_t samples = traces.time.size();
+  const std::size_t width = layout.width();
+  std::size_t column = layout.names.size() * layout.quantities.size();
+  for (const ScanLayout& scan : layout.scans) {
+    const std::size_t elements = scan.delays.size();
+    std::vector<double> all;
+    std::vector<double> sum(samples);
+    for (std::size_t e = 0; e < elements; ++e, ++column) {
+      Wavelet trace{.type = Wavelet::Type::kSamples, .delay = scan.delays[e], .times = traces.time};
+      for (std::size_t n = 0; n < samples; ++n)
+        trace.values.push_back(traces.values[n * width + column]);
+      for (std::size_t n = 0; n < samples; ++n)
+        sum[n] += scan.weights[e] * trace(traces.time[n]) / static_cast<double>(elements);
+      all.insert(all.end(), trace.values.begin(), trace.values.end());
+    }
+    const std::string group = "transducers/" + scan.name;
+    file.write(group + "/elements", all, {elements, samples}, "m/s");
+    file.write(group + "/sum", sum, "m/s");
+    file.write(group + "/delay", scan.delays, "s");
+    file.write(group + "/position", scan.positions, {elements, std::size_t(layout.dimensions)},
+               "m");
+  }
+}
+
 }  // namespace
+
+std::size_t TraceLayout::width() const {
+  std::size_t width = names.size() * quantities.size();
+  for (const ScanLayout& scan : scans) width += scan.delays.size();
+  return width;
+}
 
 void TraceRecorder::record(double time, std::span<const double> values) {
   if (traces_.layout.interval == 0) {
@@ -92,6 +126,7 @@ void write_traces(ResultFolder& folder, const Traces& traces) {
   const std::size_t receivers = layout.names.size();
   const std::size_t samples = traces.time.size();
   const std::size_t quantities = layout.quantities.size();
+  const std::size_t width = layout.width();
 
   Hdf5File file(folder.claim("traces.h5"));
   file.write("time", traces.time, "s");
@@ -101,11 +136,12 @@ void write_traces(ResultFolder& folder, const Traces& traces) {
   for (std::size_t q = 0; q < quantities; ++q) {
     for (std::size_t n = 0; n < samples; ++n) {
       for (std::size_t r = 0; r < receivers; ++r) {
-        gather[r * samples + n] = traces.values[(n * receivers + r) * quantities + q];
+        gather[r * samples + n] = traces.values[n * width + r * quantities + q];
       }
     }
     file.write(layout.quantities[q].name, gather, {receivers, samples}, layout.quantities[q].units);
   }
+  write_scans(file, traces);
   file.write("energy/time", traces.energy_time, "s");
   file.write("energy/total", traces.energy, layout.energy_units);
   for (const auto& [name, values] : traces.energy_terms) {
@@ -122,6 +158,10 @@ void write_traces_csv(ResultFolder& folder, const Traces& traces) {
     for (const Quantity& quantity : traces.layout.quantities) {
       stream << ',' << csv_cell(receiver + "." + quantity.name);
     }
+  }
+  for (const ScanLayout& scan : traces.layout.scans) {
+    for (std::size_t e = 0; e < scan.delays.size(); ++e)
+      stream << ',' << csv_cell(fmt::format("{}.element{}", scan.name, e));
   }
   const std::size_t width = traces.layout.width();
   for (std::size_t n = 0; n < traces.time.size(); ++n) {

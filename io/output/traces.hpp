@@ -17,6 +17,14 @@ struct Quantity {
   std::string units;
 };
 
+/// A transducer, whose elements each record a velocity.
+struct ScanLayout {
+  std::string name;
+  std::vector<double> positions;  ///< [element][dimension]
+  std::vector<double> delays;
+  std::vector<double> weights;
+};
+
 /// What a solver records, and how the user wants it.
 struct TraceLayout {
   std::vector<std::string> names;  ///< Of the receivers.
@@ -26,9 +34,10 @@ struct TraceLayout {
   std::string energy_units = "J/m";
   double interval = 0;  ///< Between samples; 0 for every step.
   bool csv = false;
+  std::vector<ScanLayout> scans;  ///< In a sample, their elements follow the receivers.
 
   /// Values per sample.
-  std::size_t width() const { return names.size() * quantities.size(); }
+  std::size_t width() const;
 };
 
 struct Traces {

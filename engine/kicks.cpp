@@ -1,0 +1,23 @@
+#include "engine/kicks.hpp"
+
+#include "engine/halo.hpp"
+
+namespace slipwave {
+
+std::array<bool, 2> on_mirror(const Domain& domain, GridNode n) {
+  const auto mirror = [&](Edge edge) { return domain.folds[edge] == Fold::kMirror; };
+  return {(n.i == 0 && mirror(kLeft)) || (n.i == domain.grid.nx - 1 && mirror(kRight)),
+          (n.j == 0 && mirror(kBottom)) || (n.j == domain.grid.ny - 1 && mirror(kTop))};
+}
+
+void add_folded(const Domain& domain, const Kick& kick, std::vector<Kick>& kicks) {
+  const FoldedNode folded = domain.fold(kick.node);
+  if (!domain.nodes.contains(folded.node)) return;
+  double size = fold_sign(folded, kick.field) * kick.size;
+  const auto [on_x, on_y] = on_mirror(domain, folded.node);
+  if (on_x) size *= 1 + fold_sign({.mirrored = {true, false}}, kick.field);
+  if (on_y) size *= 1 + fold_sign({.mirrored = {false, true}}, kick.field);
+  if (size != 0) kicks.push_back({folded.node, kick.field, size});
+}
+
+}  // namespace slipwave

@@ -1,0 +1,87 @@
+#include "engine/source_checks.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/source_calibration.hpp"
+#include "interface/markers.hpp"
+#include "physics/errors.hpp"
+
+namespace slipwave {
+namespace {
+
+/// Within this many cells of a corner, a tip or a junction, the field is not resolved.
+constexpr double kSingularReach = 5;
+
+void require_anchor(const Geometry& geometry, Vec2 x, const std::string& what) {
+  if (geometry.anchor(x)) return;
+  throw InputError(
+      fmt::format("{} at {} lies in a wedge too thin for the grid: move it, or refine grid.spacing",
+                  what, geometry.describe(x)));
+}
+
+}  // namespace
+
+void check_sources(const Model& model) {
+  const Geometry& geometry = model.geometry();
+  const Scenario& scenario = model.scenario();
+  for (const PointSource& source : scenario.point_sources) {
+    const Vec2 x = geometry.foothold(scenario.grid.coordinates(source.position)).value();
+    require_anchor(geometry, x, "the source");
+    const auto [mxx, mxy, myy] = source.moment;
+    if ((mxx != myy || mxy != 0) && geometry.materials()[geometry.material_at(x)].is_fluid() &&
+        needs_calibration(model.markers(), x)) {
+      throw InputError(fmt::format(
+          "the moment at {} shears a fluid beside an interface: move it into a solid, or use an "
+          "explosion",
+          geometry.describe(x)));
+    }
+  }
+  for (const Element& element : model.elements()) {
+    const std::string what =
+        fmt::format("transducer \"{}\"", scenario.transducers[element.transducer].name);
+    for (const Load& piece : element.pieces) {
+      for (const LoadPoint& point : piece) require_anchor(geometry, point.at, what);
+    }
+  }
+}
+
+std::vector<std::string> source_warnings(const Model& model) {
+  const Scenario& scenario = model.scenario();
+  const auto is_singular = [&](Vec2 x) {
+    return !model.markers().singularities_near(x, kSingularReach).empty();
+  };
+  std::vector<std::string> warnings;
+  const auto warn = [&](const std::string& what, Vec2 x) {
+    warnings.push_back(fmt::format(
+        "{} at {} is within {} cells of a corner, a crack's tip or a junction, so its amplitude "
+        "may be off by several per cent or more: move it away, or refine grid.spacing",
+        what, model.geometry().describe(x), kSingularReach));
+  };
+  for (const PointSource& source : scenario.point_sources) {
+    const Vec2 x = scenario.grid.coordinates(source.position);
+    if (is_singular(x)) {
+      warn("the source", x);
+    } else if (source.moment != std::array<double, 3>{} && needs_calibration(model.markers(), x)) {
+      warnings.push_back(
+          fmt::format("the moment or explosion at {} is within 11 cells of an interface, so its "
+                      "wave may be off "
+                      "by several per cent: for less, refine grid.spacing until it is farther",
+                      model.geometry().describe(x)));
+    }
+  }
+  int warned = -1;
+  for (const Element& element : model.elements()) {
+    for (const Load& piece : element.pieces) {
+      const auto found = std::ranges::find_if(piece, is_singular, &LoadPoint::at);
+      if (found == piece.end() || warned == element.transducer) continue;
+      warned = element.transducer;
+      warn(fmt::format("the element of transducer \"{}\"", scenario.transducers[warned].name),
+           found->at);
+    }
+  }
+  return warnings;
+}
+
+}  // namespace slipwave
