@@ -46,7 +46,7 @@ class AbsorbingLayer {
     std::array<Lanes, 2> smoothing{};      ///< By axis: of the fourth difference that U loses.
     std::array<Lanes, 4> material{};       ///< The entries of A and B, times dt / spacing.
 
-    auto operator<=>(const Factors&) const = default;
+    auto operator<=>(const Factors&) const = default;  // NOLINT(modernize-use-nullptr)
   };
 
   /// A derivative whose nodes do not all lie in a row: an edge is in the way.
@@ -82,7 +82,7 @@ class AbsorbingLayer {
   void update_incident(std::size_t run, double time);
   SLIPWAVE_SIMD_CLONES void integrate(std::size_t run, Fields<Real>& before,
                                       const Fields<Real>& after, double time);
-  SLIPWAVE_SIMD_CLONES void damp(std::size_t run, const Fields<Real>& integrals,
+  SLIPWAVE_SIMD_CLONES void damp(std::size_t index, const Fields<Real>& integrals,
                                  Fields<Real>& fields);
 
   SLIPWAVE_SIMD_CLONES void smooth(std::size_t run, const Fields<Real>& integrals);

@@ -97,6 +97,18 @@ std::vector<std::string> Model::warnings() const {
         index, steps_));
   }
 
+  // A pulse peaks at about twice its shortest wavelength, and a sponge needs two of those.
+  const double wavelength = 2 * points;
+  if (interface_meets_layer(*this) && scenario_.absorbing_cells < 2 * wavelength &&
+      std::isfinite(points)) {
+    warnings.push_back(fmt::format(
+        "an interface or a free edge runs into the absorbing layers, so they are sponges, which "
+        "return a tenth or more of an oblique wave: widen the grid until its echoes come too late "
+        "to "
+        "matter, or raise absorbing_cells to {:.0f} or more",
+        std::ceil(2 * wavelength)));
+  }
+
   if (!scenario_.plane_waves.empty() && interface_meets_layer(*this)) {
     warnings.emplace_back(
         "an interface runs into an absorbing edge under a plane wave: unless an exact solution is "

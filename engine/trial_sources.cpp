@@ -20,7 +20,7 @@ struct Side {
   bool own = false;
   int material = 0;
 
-  friend auto operator<=>(Side, Side) = default;
+  friend auto operator<=>(Side, Side) = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// One load point's share in one node.

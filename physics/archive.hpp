@@ -44,7 +44,7 @@ class Archive {
   void transfer_packed(const std::string& name, std::vector<T>& items) {
     static_assert(sizeof(T) % sizeof(Real) == 0);
     transfer(name, std::span(reinterpret_cast<Real*>(items.data()),
-                             items.size() * (sizeof(T) / sizeof(Real))));
+                             items.size() * (sizeof(T) / sizeof(Real))));  // NOLINT(*sizeof*)
   }
 };
 

@@ -60,7 +60,7 @@ def reciprocity_error(spacing: float) -> float:
     model += [crack_between((5, 8), (7, 18)), crack_between((-14, -13), (2, -16))]
 
     def response(source: cases.Point, push: float, receiver: cases.Point, sense: float) -> Array:
-        force = {"type": "force", "position": source, "force": turned([(1, 0)], push)[0]}
+        force: Json = {"type": "force", "position": source, "force": turned([(1, 0)], push)[0]}
         force["wavelet"] = cases.ricker(30, 0.05)
         case = cases.scenario(36, spacing, 0.13, model, force, receivers=[{"position": receiver}])
         return along(cases.traces(case, interval=0.001), sense)

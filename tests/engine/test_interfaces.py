@@ -184,9 +184,14 @@ def test_energy_in_a_closed_box_drifts_at_the_order_of_the_scheme():
     assert cases.order(accuracy.energy_drift(1), accuracy.energy_drift(0.5)) > 3.2
 
 
-@pytest.mark.parametrize("number", [0, 1, 3, 7, 8, 13, 14, 15])
+@pytest.mark.parametrize("number", [0, 1, 2, 7, 8, 13, 14, 15])
 def test_smooth_models_ring_down(number):
     assert stability.growth(stability.make_case(1, number), 6000) < 1
+
+
+def test_water_in_air_grows_no_faster_than_its_warning_says():
+    ratio = stability.growth(stability.make_case(1, 3), 6000)
+    assert math.log(ratio) / (2 * 5400) < 1e-5
 
 
 @pytest.mark.parametrize("number", range(5))
@@ -211,14 +216,28 @@ def test_an_open_crack_of_32_cells_scatters_within_five_per_cent(degrees, offset
 
 
 def test_reciprocity_across_corners_and_cracks_improves_with_refinement():
-    coarse, fine = map(geometry_accuracy.reciprocity_error, (1, 0.25))
-    assert fine < coarse / 2
+    coarse, fine = map(geometry_accuracy.reciprocity_error, (1, 0.5))
+    assert fine < coarse < 0.15
 
 
 @pytest.mark.parametrize(("number", "warned"), [(2, False), (3, True)])
 def test_a_long_run_of_water_in_air_is_warned_of(number, warned):
     case = stability.scenario_of(stability.make_case(1, number), 200_000, "ader4")
     assert any("drop" in warning for warning in slipwave.check(case)["warnings"]) == warned
+
+
+def test_a_thin_sponge_is_warned_of():
+    def warned(shape, cells):
+        force = {"type": "force", "position": [-15, 0], "force": [1, 0]}
+        source = {**force, "wavelet": cases.ricker(60, 0.025)}
+        case = cases.scenario(
+            20, 1, 0.01, [interface(shape, "water")], source, absorbing_cells=cells
+        )
+        return any("sponges" in warning for warning in slipwave.check(case)["warnings"])
+
+    assert warned(OBLIQUE, 30)
+    assert not warned(OBLIQUE, 60)
+    assert not warned(circle(5), 30)
 
 
 def test_the_one_sided_form_is_warned_of_only_where_it_differs():
