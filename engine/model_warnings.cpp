@@ -17,6 +17,8 @@ namespace {
 /// The shortest wavelength is that of the slowest wave, where the spectrum falls to this fraction.
 constexpr double kSpectrumFloor = 0.05;
 
+constexpr std::int64_t kLongRun = 10'000;
+
 double points_needed(SchemeType scheme) {
   return scheme == SchemeType::kAder4 ? 8 : scheme == SchemeType::kWpalg ? 12 : 16;
 }
@@ -29,19 +31,14 @@ bool is_active(const ContactLaw& law) {
          });
 }
 
-/// The closed interfaces with a fluid inside and next to nothing outside, in a run long enough for
-/// their slow growth to show.
-std::set<int> drops(const Model& model) {
-  std::set<int> found;
-  for (const Stretch& stretch : model.markers().stretches()) {
-    const Material& inside = model.geometry().materials()[stretch.material[0]];
-    const Material& outside = model.geometry().materials()[stretch.material[1]];
-    if (model.steps() > 10'000 && model.geometry().interfaces()[stretch.interface].curve.closed() &&
-        inside.is_fluid() && inside.density > 20 * outside.density) {
-      found.insert(stretch.interface);
-    }
-  }
-  return found;
+/// Whether tools/stability.py finds models with such a stretch that grow: an enclosed fluid, a
+/// nearly fluid solid in a fluid, or any that has a tip or a corner.
+bool may_grow(const Geometry& geometry, const Stretch& stretch) {
+  const Material& inside = geometry.materials()[stretch.material[0]];
+  const Material& outside = geometry.materials()[stretch.material[1]];
+  const bool flows = inside.is_fluid() || (outside.is_fluid() && inside.vp > 5 * inside.vs);
+  return (flows && geometry.interfaces()[stretch.interface].curve.closed()) ||
+         stretch.ends != std::array{Stretch::End::kNone, Stretch::End::kNone};
 }
 
 }  // namespace
@@ -89,12 +86,13 @@ std::vector<std::string> Model::warnings() const {
         index));
   }
 
-  for (const int index : drops(*this)) {
-    warnings.push_back(fmt::format(
-        "interfaces.{}: a drop of fluid in something far lighter has flows that nothing restores, "
-        "and they can grow by 1e-5 a step: check that energy/total stays down in this run of {} "
-        "steps",
-        index, steps_));
+  const auto grows = [&](const Stretch& stretch) { return may_grow(*geometry_, stretch); };
+  if (steps_ > kLongRun && std::ranges::any_of(markers_->stretches(), grows)) {
+    warnings.push_back(
+        fmt::format("slow modes can grow in a run of {} steps: by up to 1e-5 a step in an enclosed "
+                    "fluid or very "
+                    "soft solid, and 2e-4 at a tip or corner; check that energy/total stays down",
+                    steps_));
   }
 
   // A pulse peaks at about twice its shortest wavelength, and a sponge needs two of those.

@@ -220,10 +220,10 @@ def test_reciprocity_across_corners_and_cracks_improves_with_refinement():
     assert fine < coarse < 0.15
 
 
-@pytest.mark.parametrize(("number", "warned"), [(2, False), (3, True)])
-def test_a_long_run_of_water_in_air_is_warned_of(number, warned):
+@pytest.mark.parametrize(("number", "warned"), [(0, False), (1, True), (3, True), (9, True)])
+def test_long_runs_of_the_bodies_that_can_grow_are_warned_of(number, warned):
     case = stability.scenario_of(stability.make_case(1, number), 200_000, "ader4")
-    assert any("drop" in warning for warning in slipwave.check(case)["warnings"]) == warned
+    assert any("slow modes" in warning for warning in slipwave.check(case)["warnings"]) == warned
 
 
 def test_a_thin_sponge_is_warned_of():
