@@ -17,9 +17,7 @@ include(cmake/dependencies.cmake)
 include(cmake/layers.cmake)
 
 foreach(layer physics interface schemes analytic engine fem/biot fem/spacetime io cli)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
-    add_subdirectory(${layer})
-  endif()
+  add_subdirectory(${layer})
 endforeach()
 
 include(cmake/packaging.cmake)

@@ -13,17 +13,6 @@ namespace {
 /// A plane wave below this fraction of its peak has not arrived.
 constexpr double kSilent = 1e-5;
 
-/// The times between which `wavelet` is not silent.
-Interval audible(const Wavelet& wavelet) {
-  constexpr int kSamples = 4096;
-  const double step = (wavelet.end() - wavelet.begin()) / kSamples;
-  const double floor = kSilent * wavelet.peak();
-  Interval span{wavelet.begin(), wavelet.end()};
-  while (span.length() > step && std::abs(wavelet(span.begin + step)) < floor) span.begin += step;
-  while (span.length() > step && std::abs(wavelet(span.end - step)) < floor) span.end -= step;
-  return span;
-}
-
 /// Whether an edge leaves a plane wave that runs along it undisturbed.
 bool guides(Boundary boundary, Edge edge, const PlaneWave& wave, const Material& medium) {
   const double across = edge == kLeft || edge == kRight ? wave.direction.x : wave.direction.y;
@@ -38,7 +27,8 @@ std::optional<std::string> obstacle(const Model& model, const PlaneWave& wave) {
   const Scenario& scenario = model.scenario();
   const Grid& grid = scenario.grid;
   const Material& medium = scenario.materials[scenario.background];
-  const Interval loud = audible(wave.wavelet);
+  const std::array span = wave.wavelet.audible(kSilent);
+  const Interval loud{span[0], span[1]};
   const auto phase = [&](Vec2 x) {
     return scenario.start - wave.travel_time(medium, grid.position(x));
   };
@@ -65,7 +55,6 @@ std::optional<std::string> obstacle(const Model& model, const PlaneWave& wave) {
   const double top = grid.ny - 1;
   const std::array<Line, 4> edges{Line{{0, 0}, {0, top}}, Line{{right, 0}, {right, top}},
                                   Line{{0, 0}, {right, 0}}, Line{{0, top}, {right, top}}};
-  constexpr std::array kNames{"left", "right", "bottom", "top"};
   Vec2 entry;
   for (const Edge edge : {kLeft, kRight, kBottom, kTop}) {
     const auto [from, to] = edges[edge];
@@ -82,7 +71,7 @@ std::optional<std::string> obstacle(const Model& model, const PlaneWave& wave) {
     return fmt::format(
         "the plane wave would have to cross the {} edge, which is not open to it: make that edge "
         "absorbing, or let the wave run along periodic edges",
-        kNames[edge]);
+        kEdgeNames[edge]);
   }
   if (model.geometry().material_at(entry) != scenario.background) {
     return fmt::format(

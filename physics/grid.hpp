@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 
@@ -9,6 +10,7 @@
 namespace slipwave {
 
 enum Edge : int { kLeft, kRight, kBottom, kTop };
+inline constexpr std::array kEdgeNames{"left", "right", "bottom", "top"};
 
 struct GridNode {
   int i = 0;

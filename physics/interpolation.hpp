@@ -3,10 +3,20 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <span>
 
 namespace slipwave {
 
-/// The weights of the polynomial through values at `Size` nodes.
+/// The weight of the value at `nodes[a]` in the polynomial through all `nodes`, at `x`.
+inline double lagrange_weight(std::span<const double> nodes, std::size_t a, double x) {
+  double weight = 1;
+  for (std::size_t b = 0; b < nodes.size(); ++b) {
+    if (b != a) weight *= (x - nodes[b]) / (nodes[a] - nodes[b]);
+  }
+  return weight;
+}
+
+/// All those weights at once and without a division, for nodes that are used again and again.
 template <int Size>
 class Lagrange {
  public:

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "physics/interpolation.hpp"
 #include "physics/wavelet_transform.hpp"
 
 namespace slipwave {
@@ -23,14 +24,9 @@ double interpolate(const std::vector<double>& times, const std::vector<double>& 
   const int count = std::min(size, 6);
   const int next = static_cast<int>(std::ranges::upper_bound(times, t) - times.begin());
   const int first = std::clamp(next - count / 2, 0, size - count);
+  const auto nodes = std::span(times).subspan(first, count);
   double sum = 0;
-  for (int a = first; a < first + count; ++a) {
-    double term = values[a];
-    for (int b = first; b < first + count; ++b) {
-      if (b != a) term *= (t - times[b]) / (times[a] - times[b]);
-    }
-    sum += term;
-  }
+  for (int a = 0; a < count; ++a) sum += lagrange_weight(nodes, a, t) * values[first + a];
   return sum;
 }
 
@@ -81,6 +77,18 @@ double Wavelet::peak() const {
     peak = std::max(peak, std::abs((*this)(begin() + (end() - begin()) * n / count)));
   }
   return peak;
+}
+
+std::array<double, 2> Wavelet::audible(double floor) const {
+  const int count =
+      std::max({4096, 2 * static_cast<int>(times.size()), static_cast<int>(32 * cycles)});
+  const double quiet = floor * peak();
+  const auto time = [&](int n) { return std::lerp(begin(), end(), 1.0 * n / count); };
+  int first = 0;
+  int last = count;
+  while (first + 1 < last && std::abs((*this)(time(first + 1))) < quiet) ++first;
+  while (first + 1 < last && std::abs((*this)(time(last - 1))) < quiet) --last;
+  return {time(first), time(last)};
 }
 
 double Wavelet::peak_frequency() const {

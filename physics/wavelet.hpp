@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 namespace slipwave {
@@ -24,6 +25,8 @@ struct Wavelet {
 
   /// The largest |w|, to a part in a thousand.
   double peak() const;
+  /// The times before and after which |w| stays below `floor` times its peak.
+  std::array<double, 2> audible(double floor) const;
 
   /// Where the amplitude spectrum peaks, Hz.
   double peak_frequency() const;

@@ -4,12 +4,9 @@ include(GoogleTest)
 foreach(folder physics interface schemes analytic engine fem/biot fem/spacetime io cli)
   string(REPLACE "/" "_" name ${folder})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(NOT sources)
-    continue()
-  endif()
   add_executable(test_${name} ${sources})
   # Any layer may be judged by the exact solutions.
-  target_link_libraries(test_${name} PRIVATE slipwave_${name} $<TARGET_NAME_IF_EXISTS:slipwave_analytic>
+  target_link_libraries(test_${name} PRIVATE slipwave_${name} slipwave_analytic
                         Eigen3::Eigen OpenMP::OpenMP_CXX GTest::gmock GTest::gtest_main)
   target_compile_definitions(test_${name} PRIVATE SLIPWAVE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_compile_options(test_${name} PRIVATE -O1)

@@ -40,21 +40,6 @@ Vec2 normal_of(const Line& line) {
   return left_of(unit(line.to - line.from));
 }
 
-/// The first and last time at which `wavelet` is not silent.
-std::array<double, 2> audible_span(const Wavelet& wavelet) {
-  const int count = std::max(1000, 2 * static_cast<int>(wavelet.times.size()));
-  const auto time = [&](int n) {
-    return std::lerp(wavelet.begin(), wavelet.end(), 1.0 * n / count);
-  };
-  double peak = 0;
-  for (int n = 0; n <= count; ++n) peak = std::max(peak, std::abs(wavelet(time(n))));
-  int first = 0;
-  int last = count;
-  while (first < last && std::abs(wavelet(time(first))) <= kSilent * peak) ++first;
-  while (first < last && std::abs(wavelet(time(last))) <= kSilent * peak) --last;
-  return {time(first), time(last)};
-}
-
 /// One edge of the grid, in a scenario whose only obstacle, if any, is a line or a circle.
 class EdgeCheck {
  public:
@@ -107,7 +92,7 @@ class EdgeCheck {
   bool is_reached() const {
     return std::ranges::any_of(scenario_.point_sources,
                                [&](const PointSource& source) {
-                                 return audible_span(source.wavelet)[0] +
+                                 return source.wavelet.audible(kSilent)[0] +
                                             depth(source.position) / medium_.vp <
                                         scenario_.end;
                                }) ||
@@ -116,7 +101,7 @@ class EdgeCheck {
   }
 
   bool is_reached_by(const PlaneWave& wave) const {
-    const auto [first, last] = audible_span(wave.wavelet);
+    const auto [first, last] = wave.wavelet.audible(kSilent);
     const double a = wave.travel_time(medium_, ends_[0]);
     const double b = wave.travel_time(medium_, ends_[1]);
     return (first + std::min(a, b) < scenario_.end && last + std::max(a, b) > scenario_.start) ||
@@ -160,7 +145,7 @@ std::string objection_to_sources(const Scenario& scenario) {
     if (wave.speed(medium) == 0) return "a fluid carries no SV wave";
   }
   for (const PointSource& source : scenario.point_sources) {
-    if (const double first = audible_span(source.wavelet)[0]; first < scenario.start) {
+    if (const double first = source.wavelet.audible(kSilent)[0]; first < scenario.start) {
       return fmt::format(
           "a point source is already active at {:.4g} s, before time.start; delay its wavelet",
           first);
@@ -196,9 +181,8 @@ std::string objection_to_obstacle(const Scenario& scenario, const Interface& obs
 std::string objection(const Scenario& scenario, const Interface* obstacle) {
   std::string why = objection_to_sources(scenario);
   if (why.empty() && obstacle) why = objection_to_obstacle(scenario, *obstacle);
-  const std::array names{"left", "right", "bottom", "top"};
   for (const Edge edge : {kLeft, kRight, kBottom, kTop}) {
-    if (why.empty()) why = EdgeCheck(scenario, obstacle, edge).objection(names[edge]);
+    if (why.empty()) why = EdgeCheck(scenario, obstacle, edge).objection(kEdgeNames[edge]);
   }
   return why;
 }

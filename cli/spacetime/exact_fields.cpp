@@ -58,9 +58,7 @@ Field incident_field(const IncidentWave& wave, const Input& input, Model& model)
     for (const int vertex : facet.vertices) first_touch = std::min(first_touch, delay(vertex));
   }
   const Wavelet& w = wave.wavelet;
-  const double reached = std::min(input.scenario.start - first_touch, w.end());
-  for (double t = w.begin(); t < reached; t += (w.end() - w.begin()) / 1009) {
-    if (std::abs(w(t)) < 1e-4) continue;
+  if (first_touch + w.audible(1e-4)[0] < input.scenario.start) {
     throw InputError(fmt::format(
         "{}: at time.start the wave has already reached another material or a reflecting face. "
         "Start at {:.6g} s or earlier, or raise the wavelet's delay",

@@ -17,7 +17,6 @@ namespace {
 
 using namespace dimension;
 using Boundaries = std::array<Boundary, 4>;
-constexpr std::array kEdgeNames{"left", "right", "bottom", "top"};
 
 Boundary read_boundary(Entry entry) {
   return entry.or_default("absorbing")

@@ -7,6 +7,7 @@
 
 #include "io/output/escape.hpp"
 #include "io/output/hdf5_file.hpp"
+#include "physics/interpolation.hpp"
 #include "physics/wavelet.hpp"
 
 namespace slipwave {
@@ -90,17 +91,16 @@ void TraceRecorder::transfer(Archive& archive) {
 void TraceRecorder::sample_until(double time) {
   const std::size_t width = traces_.layout.width();
   const double interval = traces_.layout.interval;
+  std::vector<double> nodes;
+  for (const Step& step : recent_) nodes.push_back(step.time);
   while (std::ssize(traces_.time) <= last_sample(time - start_, interval)) {
     const double t = start_ + traces_.time.size() * interval;
     traces_.time.push_back(t);
     traces_.values.resize(traces_.values.size() + width);
     const std::span<double> sample = std::span(traces_.values).last(width);
-    for (const Step& step : recent_) {
-      double lagrange = 1;
-      for (const Step& other : recent_) {
-        if (&other != &step) lagrange *= (t - other.time) / (step.time - other.time);
-      }
-      for (std::size_t n = 0; n < width; ++n) sample[n] += lagrange * step.values[n];
+    for (std::size_t a = 0; a < nodes.size(); ++a) {
+      const double weight = lagrange_weight(nodes, a, t);
+      for (std::size_t n = 0; n < width; ++n) sample[n] += weight * recent_[a].values[n];
     }
   }
 }

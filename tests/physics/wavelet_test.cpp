@@ -15,6 +15,17 @@ TEST(Wavelet, RickerSpectrumFollowsItsClosedForm) {
   EXPECT_NEAR(ricker.highest_frequency(4 * std::exp(-3.0)), 80, 1.5);
 }
 
+TEST(Wavelet, IsAudibleWhileAboveAPartOfItsOwnPeak) {
+  Wavelet bell{.type = Wavelet::Type::kSamples, .delay = 10};
+  for (int n = -600; n <= 600; ++n) {
+    bell.times.push_back(n / 100.0);
+    bell.values.push_back(1e-9 * std::exp(-n * n / 1e4));
+  }
+  const std::array span = bell.audible(std::exp(-4.0));
+  EXPECT_NEAR(span[0], 8 - 0.002, 0.002);
+  EXPECT_NEAR(span[1], 12 + 0.002, 0.002);
+}
+
 TEST(Wavelet, SamplesAreJoinedAtHighOrder) {
   const Wavelet burst{.type = Wavelet::Type::kToneBurst, .frequency = 1, .cycles = 3};
   Wavelet sampled{.type = Wavelet::Type::kSamples, .delay = 2};
