@@ -18,17 +18,21 @@ function(slipwave_layer)
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC ${root})
   target_link_libraries(${name} PUBLIC ${ARG_USES} PRIVATE ${ARG_PRIVATE})
-  slipwave_join_3d_sources(${name})
+  slipwave_join_sources(${name})
 endfunction()
 
-# The 3-D solver's files all instantiate the same Eigen templates. Compiling a target's share of
-# them as one unit takes a third of the time, so their file-local names must differ.
-function(slipwave_join_3d_sources target)
+# Most of a file's compile time goes into the library templates that its neighbours use too. So each
+# of these folders, and of those below them, is compiled as one unit, and file-local names must
+# differ within a folder. A file with compile options of its own stays apart.
+set(joined_folders "^(tests/)?(physics|analytic|fem|io|cli/spacetime)/")
+function(slipwave_join_sources target)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
-    if(path MATCHES "/spacetime/")
-      set_source_files_properties(${source} PROPERTIES UNITY_GROUP spacetime)
+    if(path MATCHES "${joined_folders}")
+      get_filename_component(folder ${path} DIRECTORY)
+      string(REPLACE "/" "_" group ${folder})
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
       set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
     endif()
   endforeach()

@@ -10,6 +10,6 @@ foreach(folder physics interface schemes analytic engine fem/biot fem/spacetime 
                         Eigen3::Eigen OpenMP::OpenMP_CXX GTest::gmock GTest::gtest_main)
   target_compile_definitions(test_${name} PRIVATE SLIPWAVE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_compile_options(test_${name} PRIVATE -O1)
-  slipwave_join_3d_sources(test_${name})
+  slipwave_join_sources(test_${name})
   gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST)
 endforeach()

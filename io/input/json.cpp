@@ -16,7 +16,6 @@ namespace {
 
 using Json = nlohmann::json;
 using Kind = Node::Kind;
-constexpr auto kNowhere = std::string_view::npos;
 
 [[noreturn]] void refuse(std::string_view name, std::int64_t line, std::string_view message) {
   throw InputError(fmt::format("{}:{}: {}", name, line, message));

@@ -15,8 +15,6 @@
 namespace slipwave {
 namespace {
 
-constexpr auto kNowhere = std::string_view::npos;
-
 /// Whether a word of running text names a unit of `kind` other than the SI one.
 bool names_scaled_unit(std::string_view word, Dimension kind) {
   const std::string text = lower_case(word);

@@ -12,8 +12,6 @@
 namespace slipwave {
 namespace {
 
-constexpr auto kNowhere = std::string_view::npos;
-
 /// What a spreadsheet writes where a formula failed; not a comment.
 bool is_failed_cell(std::string_view text) {
   return std::ranges::any_of(

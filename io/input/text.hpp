@@ -7,6 +7,8 @@
 
 namespace slipwave {
 
+inline constexpr auto kNowhere = std::string_view::npos;
+
 /// Throws InputError if `file` cannot be read or is over the size limit.
 std::string read_bytes(const std::filesystem::path& file);
 

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <numbers>
+
 #include "analytic/solutions.hpp"
 
 namespace slipwave {
 
+inline constexpr double kOmega = 2 * std::numbers::pi * 50;
 inline const Material kPlexiglass{"plexiglass", 1200, 2800, 1400};
 inline const Material kAluminium{"aluminium", 2600, 6400, 3200};
 inline const Material kWater{"water", 1000, 1500, 0};

@@ -33,7 +33,6 @@ TEST(Bessel, MatchesTheStandardLibraryOnBothAxes) {
 }
 
 constexpr Vec2 kUp{0, 1};
-constexpr double kOmega = 2 * pi * 50;
 
 /// The power that leaves the line y = 0, over the power that arrives.
 double flux_ratio(const std::array<Material, 2>& sides, WaveType wave, Vec2 direction,

@@ -11,7 +11,6 @@ namespace {
 
 const Wavelet kRicker{.frequency = 50};
 const Window kWindow{.radius = 100, .start = -0.05, .end = 0.03};
-constexpr double kOmega = 2 * std::numbers::pi * 50;
 constexpr double kRadius = 20;
 
 /// The fourth-order central difference of `f` at 0.
