@@ -2,9 +2,9 @@
 
 #include <Eigen/Core>
 #include <algorithm>
-#include <exception>
 #include <numbers>
 
+#include "physics/parallel.hpp"
 #include "physics/wavelet_transform.hpp"
 
 namespace slipwave::biot {
@@ -40,18 +40,7 @@ void in_blocks(int count, const std::function<void(int)>& solve,
                const std::function<void(int, int)>& finish) {
   for (int first = 0; first < count; first += kFrequenciesAtOnce) {
     const int size = std::min(kFrequenciesAtOnce, count - first);
-    std::vector<std::exception_ptr> failures(size);
-#pragma omp parallel for schedule(dynamic)
-    for (int n = 0; n < size; ++n) {
-      try {
-        solve(first + n);
-      } catch (...) {
-        failures[n] = std::current_exception();
-      }
-    }
-    for (const std::exception_ptr& failure : failures) {
-      if (failure) std::rethrow_exception(failure);
-    }
+    parallel_for(size, [&](std::size_t n) { solve(first + static_cast<int>(n)); });
     finish(first, size);
   }
 }

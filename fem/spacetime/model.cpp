@@ -16,6 +16,7 @@ constexpr double kSagitta = 0.1;
 /// Milne-Simpson needs dt omega_max < sqrt 3. The margin covers the estimate of omega_max.
 constexpr double kMilneSimpsonLimit = 1.68;
 constexpr double kFewestElementsPerWavelength = 12;
+constexpr int kMostMistakesShown = 50;
 
 bool is_isotropic(const Mat3& tensor) {
   return (tensor - tensor.trace() / 3 * Mat3::Identity()).norm() <= 1e-12 * tensor.norm();
@@ -42,11 +43,7 @@ Model::Model(const Scenario& described, const MemoryGuard& guard)
       space(scenario.mesh, scenario.fillings),
       locator(scenario.mesh),
       surfaces(find_surfaces(scenario, facets, space, locator, warnings)) {
-  place_sources();
-  for (const Receiver3& receiver : scenario.receivers) {
-    receivers.push_back(locate(fmt::format("receivers (\"{}\")", receiver.name), receiver.position,
-                               receiver.region, false));
-  }
+  place_sources_and_receivers();
   guard(bytes());
   choose_step();
   double frequency = 0;
@@ -111,20 +108,41 @@ Place Model::locate(const std::string& key, const Vec3& x, int wanted_region, bo
   return best;
 }
 
-void Model::place_sources() {
-  for (const PointSource3& source : scenario.sources) {
-    const std::string key = fmt::format("sources (at {})", to_text(source.position));
-    const bool injects = !source.strain_rate.isZero(0) && is_isotropic(source.strain_rate);
-    sources.push_back(locate(key, source.position, source.region, injects));
-    const Filling& filling = space.filling(sources.back().element);
-    if (filling.medium.fluid &&
-        !(is_isotropic(source.moment) && is_isotropic(source.strain_rate))) {
-      throw InputError(fmt::format(
-          "{}: it lies in the fluid \"{}\", which takes no shear. Use an explosion or an "
-          "injection, or move it into a solid",
-          key, filling.name));
-    }
+Place Model::place_source(const PointSource3& source) {
+  const std::string key = fmt::format("sources (at {})", to_text(source.position));
+  const bool injects = !source.strain_rate.isZero(0) && is_isotropic(source.strain_rate);
+  Place place = locate(key, source.position, source.region, injects);
+  const Filling& filling = space.filling(place.element);
+  if (filling.medium.fluid && !(is_isotropic(source.moment) && is_isotropic(source.strain_rate))) {
+    throw InputError(
+        fmt::format("{}: it lies in the fluid \"{}\", which takes no shear. Use an explosion or an "
+                    "injection, or move it into a solid",
+                    key, filling.name));
   }
+  return place;
+}
+
+void Model::place_sources_and_receivers() {
+  std::string mistakes;
+  int count = 0;
+  const auto add = [&](std::vector<Place>& places, const auto& find) {
+    try {
+      places.push_back(find());
+    } catch (const InputError& error) {
+      if (++count <= kMostMistakesShown)
+        mistakes += (count > 1 ? "\n" : "") + std::string(error.what());
+    }
+  };
+  for (const PointSource3& source : scenario.sources) {
+    add(sources, [&] { return place_source(source); });
+  }
+  for (const Receiver3& receiver : scenario.receivers) {
+    const std::string key = fmt::format("receivers (\"{}\")", receiver.name);
+    add(receivers, [&] { return locate(key, receiver.position, receiver.region, false); });
+  }
+  if (count > kMostMistakesShown)
+    mistakes += fmt::format("\nand {} more", count - kMostMistakesShown);
+  if (count > 0) throw InputError(mistakes);
   if (!sources.empty() && scenario.method.damping == 0) {
     warnings.emplace_back(
         "spacetime.damping is 0, so the point sources excite grid-scale modes that never fade. "

@@ -43,7 +43,9 @@ class Model {
 
  private:
   Place locate(const std::string& key, const Vec3& x, int wanted_region, bool prefers_fluid);
-  void place_sources();
+  Place place_source(const PointSource3& source);
+  /// Reports all that are misplaced in one InputError.
+  void place_sources_and_receivers();
   void choose_step();
 
   double frequency_ = 0;  ///< The highest judged.

@@ -91,11 +91,9 @@ PorousRock read_rock(Entry entry) {
 }
 
 void read_layers(Entry entry, Entry materials, PorousColumn& column) {
-  const std::vector<Entry> members = materials.members();
-  if (members.empty()) materials.fail("is missing; give a rock with grain, frame and fluid");
   std::vector<PorousRock> rocks;
   std::vector<std::string> names;
-  for (const Entry& member : members) {
+  for (const Entry& member : named_materials(materials, "a rock with grain, frame and fluid")) {
     rocks.push_back(read_rock(member));
     names.push_back(member.key());
   }
@@ -171,9 +169,9 @@ void read_sources(Entry entry, bool layers_ok, double end, PorousColumn& column)
                       source.weights.begin());
     if (source.weights == std::array{0.0, 0.0}) weights.warn("are both 0, so the source is silent");
     source.wavelet = read_wavelet(item["wavelet"]);
-    if (item["wavelet"].ok() && source.wavelet.begin() >= end) {
-      item["wavelet"].warn(fmt::format("begins at {:.6g} s, after the run's end; lower its delay",
-                                       source.wavelet.begin()));
+    // A source acts for its whole wavelet, also before the start.
+    if (item["wavelet"].ok()) {
+      warn_if_cut_off(item["wavelet"], source.wavelet, {source.wavelet.begin(), end});
     }
     column.sources.push_back(source);
   }
@@ -208,7 +206,7 @@ FrequencyOptions read_frequencies(Entry entry) {
 Input read_scenario(Document& document) {
   const Entry root = document.root();
   read_solver(document);
-  Input input{.title = read_title(document)};
+  Input input;
   Scenario& scenario = input.scenario;
   const TimeSpan time = read_time(root["time"]);
   scenario.start = time.start;
@@ -229,6 +227,7 @@ Input read_scenario(Document& document) {
 
   input.output =
       read_output(root["output"], time, {kPorousFieldNames.begin(), kPorousFieldNames.end()});
+  warn_of_checkpoints(root["output"], input.output);
   const double interval = input.output.trace_interval;
   if (interval > 0 && time.end - time.start > limits::kSteps * interval) {
     root["output"]["trace_interval"].fail(fmt::format("gives over {:g} samples; give a longer one",

@@ -10,7 +10,6 @@
 namespace slipwave::biot {
 
 struct Input {
-  std::string title;
   Scenario scenario;  ///< Holds only the rocks that its layers use.
   std::vector<std::string> receiver_names;
   std::vector<double> receiver_positions;

@@ -156,23 +156,12 @@ EsimOptions read_esim_options(Entry entry) {
 
 /// Those of the user, then vacuum.
 std::vector<Material> read_materials(Entry entry) {
-  const std::vector<Entry> members = entry.members();
-  if (members.empty()) {
-    entry.fail(
-        R"(is missing; give one such as {"steel": {"density": 7850, "vp": 5900, "vs": 3200}})");
-  }
+  constexpr std::string_view kExample =
+      R"(one such as {"steel": {"density": 7850, "vp": 5900, "vs": 3200}})";
   std::vector<Material> materials;
-  for (const Entry& member : members) {
-    if (materials.size() == limits::kMaterials) {
-      entry.fail(
-          fmt::format("has {} materials; give at most {}", members.size(), limits::kMaterials));
-      break;
-    }
+  for (const Entry& member : named_materials(entry, kExample)) {
     if (same_ignoring_case(member.key(), "vacuum")) {
       member.fail("is built in; remove it here, or give it another name");
-    } else if (member.key().empty() ||
-               std::ranges::any_of(member.key(), [](unsigned char c) { return c < ' '; })) {
-      member.fail("the name is empty or holds a control character; give it another");
     } else {
       materials.push_back(read_isotropic_material(member));
     }
@@ -220,8 +209,7 @@ PlaneWave read_plane_wave(Entry entry, const Material* background) {
 PointSource read_point_source(Entry entry, std::string_view type, TimeSpan time,
                               const std::optional<Bounds>& bounds) {
   PointSource source;
-  source.position = read_point(entry["position"]);
-  if (bounds) require_inside(entry["position"], {source.position.x, source.position.y}, *bounds, 2);
+  source.position = read_point(entry["position"], bounds);
   if (type == "force") {
     const std::vector<double> force = entry["force"].quantities(kForcePerLength, 2);
     source.force = {force[0], force[1]};

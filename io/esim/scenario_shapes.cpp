@@ -112,9 +112,9 @@ std::vector<Vec2> spanning_points(const Shape& shape) {
 
 }  // namespace
 
-Vec2 read_point(Entry point) {
-  const std::vector<double> values = point.quantities(kLength, 2);
-  return {values[0], values[1]};
+Vec2 read_point(Entry point, const std::optional<Bounds>& bounds) {
+  const Position position = read_position(point, 2, bounds);
+  return {position[0], position[1]};
 }
 
 std::optional<Shape> read_shape(Entry shape) {

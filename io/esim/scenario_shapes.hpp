@@ -3,12 +3,13 @@
 #include <optional>
 
 #include "interface/description.hpp"
-#include "io/input/entry.hpp"
+#include "io/input/common_keys.hpp"
 #include "physics/grid.hpp"
 
 namespace slipwave {
 
-Vec2 read_point(Entry point);
+/// It must lie within `bounds`, if there are any.
+Vec2 read_point(Entry point, const std::optional<Bounds>& bounds = std::nullopt);
 
 /// None if its type could not be read. A closed curve's last point never repeats its first.
 std::optional<Shape> read_shape(Entry shape);

@@ -27,12 +27,6 @@ std::string read_name(Entry entry, const std::vector<Transducer>& earlier) {
   return name;
 }
 
-Vec2 read_end(Entry entry, const std::optional<Bounds>& bounds) {
-  const Vec2 point = read_point(entry);
-  if (bounds) require_inside(entry, {point.x, point.y}, *bounds, 2);
-  return point;
-}
-
 void read_timing(Entry entry, Transducer& transducer) {
   entry["angle"].exclude(entry["focus"]);
   entry["angle"].exclude(entry["delays"]);
@@ -57,8 +51,8 @@ Transducer read_transducer(Entry entry, const std::vector<Transducer>& earlier, 
                            const std::optional<Bounds>& bounds) {
   Transducer transducer;
   transducer.name = read_name(entry["name"], earlier);
-  transducer.from = read_end(entry["from"], bounds);
-  transducer.to = read_end(entry["to"], bounds);
+  transducer.from = read_point(entry["from"], bounds);
+  transducer.to = read_point(entry["to"], bounds);
   transducer.shear = entry["traction"].or_default("normal").choice({"normal", "shear"}) == "shear";
   transducer.amplitude = entry["amplitude"].or_default(1).quantity(kPressure);
   transducer.elements = static_cast<int>(entry["elements"].or_default(1).integer(1, kMostElements));

@@ -71,14 +71,24 @@ void read_speeds(Entry entry, Material& material) {
   }
 }
 
+void require_inside(Entry entry, const Position& position, const Bounds& bounds, int dimensions) {
+  for (int axis = 0; axis < dimensions; ++axis) {
+    const double lowest = bounds.lowest[axis];
+    const double highest = bounds.highest[axis];
+    const double slack = 1e-12 * std::max(std::abs(lowest), std::abs(highest));
+    if (position[axis] < lowest - slack || position[axis] > highest + slack) {
+      return entry.fail(fmt::format(
+          "{0} = {1:.12g} m is outside the {4}; give {0} from {2:.12g} to {3:.12g} m, or enlarge "
+          "the {4}",
+          "xyz"[axis], position[axis], lowest, highest, dimensions == 2 ? "grid" : "model"));
+    }
+  }
+}
+
 /// The positions of one item of `receivers`: one, or a line of them.
 std::vector<Position> read_receiver_positions(Entry item, int dimensions,
                                               const std::optional<Bounds>& bounds) {
-  const auto read = [&](Entry entry) {
-    const Position position = read_position(entry, dimensions);
-    if (bounds) require_inside(entry, position, *bounds, dimensions);
-    return position;
-  };
+  const auto read = [&](Entry entry) { return read_position(entry, dimensions, bounds); };
   const std::array line{item["from"], item["to"], item["count"]};
   for (const Entry& key : line) key.exclude(item["position"]);
   if (item["position"].given() || std::ranges::none_of(line, &Entry::given)) {
@@ -98,12 +108,12 @@ std::vector<Position> read_receiver_positions(Entry item, int dimensions,
   return positions;
 }
 
-std::vector<double> read_snapshot_times(Entry snapshots, TimeSpan time, int default_count) {
+std::vector<double> read_snapshot_times(Entry snapshots, TimeSpan time) {
   const Entry listed_times = snapshots["times"];
   listed_times.exclude(snapshots["count"]);
   const double length = time.end - time.start;
   if (!listed_times.given()) {
-    const auto count = snapshots["count"].or_default(default_count).integer(0, limits::kSnapshots);
+    const auto count = snapshots["count"].or_default(20).integer(0, limits::kSnapshots);
     std::vector<double> times(count, time.end);
     for (std::int64_t n = 1; n < count; ++n) {
       times[n - 1] = time.start + length * static_cast<double>(n) / static_cast<double>(count);
@@ -235,6 +245,25 @@ void warn_if_cut_off(Entry entry, const Wavelet& wavelet, TimeSpan time) {
   }
 }
 
+std::vector<Entry> named_materials(Entry materials, std::string_view example) {
+  const std::vector<Entry> members = materials.members();
+  if (members.empty()) materials.fail(fmt::format("is missing; give {}", example));
+  std::vector<Entry> named;
+  for (const Entry& member : members) {
+    if (named.size() == limits::kMaterials) {
+      materials.fail(
+          fmt::format("has {} materials; give at most {}", members.size(), limits::kMaterials));
+      break;
+    }
+    if (member.key().empty() || has_control_character(member.key())) {
+      member.fail("the name is empty or holds a control character; give it another");
+    } else {
+      named.push_back(member);
+    }
+  }
+  return named;
+}
+
 Material read_isotropic_material(Entry entry) {
   Material material{.name = entry.key()};
   material.density = entry["density"].quantity(kDensity, Range::kPositive);
@@ -247,30 +276,15 @@ Material read_isotropic_material(Entry entry) {
   return material;
 }
 
-Position read_position(Entry entry, int dimensions) {
+Position read_position(Entry entry, int dimensions, const std::optional<Bounds>& bounds) {
   Position position{};
   if (dimensions == 1 && !entry.is_list()) {
     position[0] = entry.quantity(kLength);
   } else {
     std::ranges::copy(entry.quantities(kLength, dimensions), position.begin());
   }
+  if (bounds) require_inside(entry, position, *bounds, dimensions);
   return position;
-}
-
-bool require_inside(Entry entry, const Position& position, const Bounds& bounds, int dimensions) {
-  for (int axis = 0; axis < dimensions; ++axis) {
-    const double lowest = bounds.lowest[axis];
-    const double highest = bounds.highest[axis];
-    const double slack = 1e-12 * std::max(std::abs(lowest), std::abs(highest));
-    if (position[axis] < lowest - slack || position[axis] > highest + slack) {
-      entry.fail(fmt::format(
-          "{0} = {1:.12g} m is outside the {4}; give {0} from {2:.12g} to {3:.12g} m, or enlarge "
-          "the {4}",
-          "xyz"[axis], position[axis], lowest, highest, dimensions == 2 ? "grid" : "model"));
-      return false;
-    }
-  }
-  return true;
 }
 
 std::vector<ReceiverEntry> read_receivers(Entry entry, int dimensions,
@@ -299,12 +313,11 @@ std::vector<ReceiverEntry> read_receivers(Entry entry, int dimensions,
   return receivers;
 }
 
-OutputOptions read_output(Entry output, TimeSpan time, const std::vector<std::string>& fields,
-                          int default_snapshots) {
+OutputOptions read_output(Entry output, TimeSpan time, const std::vector<std::string>& fields) {
   OutputOptions options;
   const Entry snapshots = output["snapshots"];
   snapshots.expand("count");
-  options.snapshot_times = read_snapshot_times(snapshots, time, default_snapshots);
+  options.snapshot_times = read_snapshot_times(snapshots, time);
   options.snapshot_fields = read_snapshot_fields(snapshots["fields"], fields);
   options.pictures = output["pictures"].flag(true);
   const Entry interval = output["trace_interval"].or_default(0);
@@ -316,6 +329,12 @@ OutputOptions read_output(Entry output, TimeSpan time, const std::vector<std::st
   options.csv = output["csv"].flag(false);
   options.checkpoint_steps = output["checkpoint_steps"].or_default(0).integer(0, limits::kSteps);
   return options;
+}
+
+void warn_of_checkpoints(Entry output, const OutputOptions& options) {
+  if (options.checkpoint_steps > 0) {
+    output["checkpoint_steps"].warn("has no effect: only the 2-D solver writes checkpoints");
+  }
 }
 
 }  // namespace slipwave

@@ -34,6 +34,8 @@ Wavelet read_wavelet(Entry entry);
 /// A point source acts only during the run, so what its wavelet holds before the start is lost.
 void warn_if_cut_off(Entry entry, const Wavelet& wavelet, TimeSpan time);
 
+/// The members of `materials` that have a usable name. `example` shows one, in case there is none.
+std::vector<Entry> named_materials(Entry materials, std::string_view example);
 /// One member of `materials`, named by its key: `density` with `vp` and `vs`, or with `young` and
 /// `poisson`.
 Material read_isotropic_material(Entry entry);
@@ -41,16 +43,14 @@ Material read_isotropic_material(Entry entry);
 /// Unused coordinates are 0.
 using Position = std::array<double, 3>;
 
-/// A number in one dimension, otherwise a list.
-Position read_position(Entry entry, int dimensions);
-
 struct Bounds {
   Position lowest{};
   Position highest{};
 };
 
-/// Notes a mistake at `entry`, and returns false, if `position` lies outside `bounds`.
-bool require_inside(Entry entry, const Position& position, const Bounds& bounds, int dimensions);
+/// A number in one dimension, otherwise a list. It must lie within `bounds`, if there are any.
+Position read_position(Entry entry, int dimensions,
+                       const std::optional<Bounds>& bounds = std::nullopt);
 
 struct ReceiverEntry {
   std::string name;  ///< Unique. "r0", "r1", ... by default; "a_0", "a_1", ... along a line "a".
@@ -60,10 +60,11 @@ struct ReceiverEntry {
 
 /// Single receivers and lines of them, in the order given.
 std::vector<ReceiverEntry> read_receivers(Entry entry, int dimensions,
-                                          const std::optional<Bounds>& bounds = std::nullopt);
+                                          const std::optional<Bounds>& bounds);
 
 /// `fields` are those that the solver's snapshots can hold; all are written by default.
-OutputOptions read_output(Entry output, TimeSpan time, const std::vector<std::string>& fields,
-                          int default_snapshots = 20);
+OutputOptions read_output(Entry output, TimeSpan time, const std::vector<std::string>& fields);
+/// For a solver that writes no checkpoints.
+void warn_of_checkpoints(Entry output, const OutputOptions& options);
 
 }  // namespace slipwave

@@ -15,6 +15,8 @@ namespace slipwave {
 namespace {
 
 constexpr std::size_t kMostShown = 50;
+constexpr std::string_view kGuessedEncoding =
+    "the file is not UTF-8 and was read as Latin-1; if names look wrong, save it as UTF-8";
 
 struct Remark {
   const Node* node;
@@ -98,6 +100,7 @@ void Document::finish() {
   if (problems.size() > kMostShown) {
     report += fmt::format("\nand {} more", problems.size() - kMostShown);
   }
+  if (!root_->warning.empty()) report += fmt::format("\n{}: {}", file_.string(), root_->warning);
   throw InputError(report);
 }
 
@@ -122,16 +125,20 @@ Document load_document(const std::filesystem::path& file,
 
 Document parse_document(std::string_view bytes, const std::vector<std::string>& overrides,
                         const std::filesystem::path& file) {
-  std::unique_ptr<Node> root = parse_json(decode_text(bytes, file.string()), file.string());
+  const std::string text = decode_text(bytes, file.string());
+  std::unique_ptr<Node> root;
+  try {
+    root = parse_json(text, file.string());
+  } catch (const InputError& error) {
+    if (!has_guessed_letters(bytes)) throw;
+    throw InputError(fmt::format("{}\n{}: {}", error.what(), file.string(), kGuessedEncoding));
+  }
   if (root->kind != Node::Kind::kObject) {
     throw InputError(
         fmt::format("{}:{}: a scenario is one JSON object; put its keys between {{ and }}",
                     file.string(), root->line));
   }
-  if (has_guessed_letters(bytes)) {
-    root->warning =
-        "the file is not UTF-8 and was read as Latin-1; if names look wrong, save it as UTF-8";
-  }
+  if (has_guessed_letters(bytes)) root->warning = kGuessedEncoding;
   std::string failures;
   for (const std::string& assignment : overrides) {
     try {

@@ -216,7 +216,7 @@ std::string Entry::text() const {
     expect("a text in double quotes");
     return "";
   }
-  if (std::ranges::any_of(node_->text, [](unsigned char c) { return c < ' '; })) {
+  if (has_control_character(node_->text)) {
     fail(
         "holds a line break, a tab or another control character; remove it, and write paths with "
         "/");
@@ -234,9 +234,8 @@ std::string Entry::choice(const std::vector<std::string>& names) const {
       node_->set(Kind::kText, *match);
       return *match;
     }
-    const std::string near = nearest_name(node_->text, names);
-    if (!near.empty())
-      fail(fmt::format("{} is unknown; did you mean '{}'?", cited(node_->text), near));
+    const std::string cure = suggestion(node_->text, names);
+    if (!cure.empty()) fail(fmt::format("{} is unknown; {}", cited(node_->text), cure));
   }
   expect(listed(names));
   return "";

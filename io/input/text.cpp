@@ -82,6 +82,12 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
+/// An accent as a character of its own, U+0300 to U+033F, as in text copied from a Mac's file
+/// names.
+bool has_loose_accent(std::string_view text) {
+  return text.find('\xCC') != kNowhere;
+}
+
 /// What other programs and textbooks call our keys.
 constexpr std::array<std::array<std::string_view, 2>, 14> kSynonyms{{{"rho", "density"},
                                                                      {"cp", "vp"},
@@ -151,13 +157,13 @@ bool same_ignoring_case(std::string_view a, std::string_view b) {
 
 std::string_view trimmed(std::string_view text) {
   const auto first = text.find_first_not_of(" \t\n");
-  if (first == std::string_view::npos) return {};
+  if (first == kNowhere) return {};
   return text.substr(first, text.find_last_not_of(" \t\n") + 1 - first);
 }
 
 std::string replaced(std::string_view text, std::string_view old, std::string_view fresh) {
   std::string result;
-  for (auto at = text.find(old); at != std::string_view::npos; at = text.find(old)) {
+  for (auto at = text.find(old); at != kNowhere; at = text.find(old)) {
     result.append(text.substr(0, at)).append(fresh);
     text.remove_prefix(at + old.size());
   }
@@ -166,12 +172,16 @@ std::string replaced(std::string_view text, std::string_view old, std::string_vi
 
 std::vector<std::string_view> split(std::string_view text, char separator) {
   std::vector<std::string_view> pieces;
-  for (auto at = text.find(separator); at != std::string_view::npos; at = text.find(separator)) {
+  for (auto at = text.find(separator); at != kNowhere; at = text.find(separator)) {
     pieces.push_back(text.substr(0, at));
     text.remove_prefix(at + 1);
   }
   pieces.push_back(text);
   return pieces;
+}
+
+bool has_control_character(std::string_view text) {
+  return std::ranges::any_of(text, [](unsigned char c) { return c < ' '; });
 }
 
 std::string cited(std::string_view text) {
@@ -209,6 +219,14 @@ std::string nearest_name(std::string_view word, const std::vector<std::string>& 
     }
   }
   return nearest;
+}
+
+std::string suggestion(std::string_view word, const std::vector<std::string>& names) {
+  if (has_loose_accent(word) || std::ranges::any_of(names, has_loose_accent)) {
+    return "accents that look alike can be encoded differently, so copy the name: " + listed(names);
+  }
+  const std::string nearest = nearest_name(word, names);
+  return nearest.empty() ? "" : "did you mean " + cited(nearest) + "?";
 }
 
 }  // namespace slipwave

@@ -25,6 +25,7 @@ std::string_view trimmed(std::string_view text);
 std::string replaced(std::string_view text, std::string_view old, std::string_view fresh);
 /// Keeps empty pieces.
 std::vector<std::string_view> split(std::string_view text, char separator);
+bool has_control_character(std::string_view text);
 inline bool is_letter(char c) {
   return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
@@ -38,5 +39,7 @@ std::string cited(std::string_view text);
 std::string listed(const std::vector<std::string>& names);
 /// The one of `names` that `word` is most likely a slip for, or "".
 std::string nearest_name(std::string_view word, const std::vector<std::string>& names);
+/// The cure for a `word` that is none of `names` but is like one, or "".
+std::string suggestion(std::string_view word, const std::vector<std::string>& names);
 
 }  // namespace slipwave

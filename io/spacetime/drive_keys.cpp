@@ -69,9 +69,7 @@ WaveChoice read_wave_choice(Entry entry) {
 
 PointSource3 read_point_source(Entry entry, const std::string& type,
                                const std::optional<Bounds>& bounds, const Scenario& scenario) {
-  PointSource3 source{read_vector(entry["position"], kLength)};
-  const Vec3& x = source.position;
-  if (bounds) require_inside(entry["position"], {x[0], x[1], x[2]}, *bounds, 3);
+  PointSource3 source{Vec3(read_position(entry["position"], 3, bounds).data())};
   if (type == "force") {
     source.force = read_vector(entry["force"], kForce);
   } else if (type == "moment") {
@@ -95,8 +93,9 @@ void read_boundary_conditions(Entry entry, Input& input) {
   std::vector<std::string> faces;
   for (const Face& face : mesh.faces) faces.push_back(face.name);
   const std::vector<Entry> members = entry.is_object() ? entry.members() : std::vector<Entry>{};
-  const bool is_one = std::ranges::count(members, "type", &Entry::key) > 0 &&
-                      std::ranges::count(faces, "type") == 0;
+  const auto is_type = [](const std::string& key) { return same_ignoring_case(key, "type"); };
+  const bool is_one =
+      std::ranges::any_of(members, is_type, &Entry::key) && std::ranges::none_of(faces, is_type);
   if (!entry.is_object() || is_one) return read_boundary_condition(entry, -1, input);
   for (const Entry& member : members) {
     if (same_ignoring_case(member.key(), "default")) continue;

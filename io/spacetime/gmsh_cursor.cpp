@@ -113,7 +113,7 @@ std::string GmshCursor::quoted() {
   if (first == last) fail("a name in double quotes is missing");
   position_ = end + 1;
   const std::string_view name = line.substr(first + 1, last - first - 1);
-  if (std::any_of(name.begin(), name.end(), [](unsigned char c) { return c < ' '; })) {
+  if (has_control_character(name)) {
     fail("the name holds a control character");
   }
   return name.empty() ? "" : decode_text(name, name_);

@@ -27,13 +27,11 @@ constexpr double kDefaultDamping = 0.05;
 void fill_regions(Entry root, Input& input) {
   std::vector<Filling> materials;
   std::vector<std::string> names;
-  for (const Entry& member : root["materials"].members()) {
+  constexpr std::string_view kExample =
+      R"(one such as {"rock": {"density": 2000, "vp": 1700, "vs": 1000}})";
+  for (const Entry& member : named_materials(root["materials"], kExample)) {
     materials.push_back(read_filling(member));
     names.push_back(member.key());
-  }
-  if (materials.empty()) {
-    root["materials"].fail(
-        R"(is missing; give one such as {"rock": {"density": 2000, "vp": 1700, "vs": 1000}})");
   }
   const auto read_material = [&](const Entry& entry) {
     const std::string name = entry.text();
@@ -48,7 +46,7 @@ void fill_regions(Entry root, Input& input) {
   std::vector<std::optional<Filling>> chosen(regions.size(), input.background);
   for (std::size_t r = 0; r < regions.size(); ++r) {
     for (const Filling& material : materials) {
-      if (material.name == regions[r]) chosen[r] = material;
+      if (same_ignoring_case(material.name, regions[r])) chosen[r] = material;
     }
   }
   for (const Entry& member : root["regions"].members()) {
@@ -177,6 +175,7 @@ Input read_spacetime_scenario(Document& document, const MemoryGuard& guard) {
                                   read_region(receiver.entry, scenario.mesh.regions)});
   }
   input.output = read_output(root["output"], time, snapshot_fields());
+  warn_of_checkpoints(root["output"], input.output);
   input.section = read_section(root["output"]["section"]);
   document.finish();
   return input;

@@ -17,6 +17,8 @@ using namespace dimension;
 
 /// What a node of an undamped fluid takes, the cheapest kind.
 constexpr double kLeastBytesPerNode = 2000;
+/// A file is read whole, beside the mesh that is made of it.
+constexpr double kLeastBytesPerFileByte = 2;
 
 /// An axis that is left out spans `whole`, if there is one.
 Block read_block(Entry entry, const std::string& name, const Block* whole) {
@@ -75,7 +77,7 @@ MeshInput read_ball(Entry entry, const MemoryGuard& guard) {
   return {ball_mesh(center, shells, spacing)};
 }
 
-MeshInput read_mesh_file(Entry entry) {
+MeshInput read_mesh_file(Entry entry, const MemoryGuard& guard) {
   const std::filesystem::path file = entry["file"].file();
   const double unit = entry["unit"].or_default(1).quantity(kLength, Range::kPositive);
   if (lower_case(file.extension().string()) == ".geo") {
@@ -83,6 +85,7 @@ MeshInput read_mesh_file(Entry entry) {
   }
   if (!entry.ok()) return {};
   try {
+    guard(kLeastBytesPerFileByte * static_cast<double>(file_size(file)));
     Mesh mesh = read_gmsh(file);
     for (Vec3& x : mesh.nodes) x *= unit;
     return {std::move(mesh)};
@@ -101,7 +104,7 @@ MeshInput read_mesh(Entry entry, const MemoryGuard& guard) {
   box.exclude(ball);
   box.exclude(file);
   ball.exclude(file);
-  if (file.given()) return read_mesh_file(entry);
+  if (file.given()) return read_mesh_file(entry, guard);
   if (ball.given()) return read_ball(ball, guard);
   if (box.given()) return read_box(box, guard);
   entry.fail(R"(needs one of "box", "ball" and "file", such as {"file": "part.msh"})");

@@ -112,7 +112,8 @@ void Snapshots::write(std::int64_t step, const std::vector<State3>& states) {
     if (first) grids_ += grid;  // ParaView needs distinct times.
     if (view_) write_png(folder_.claim(snapshot_name(written_, ".png")), view_->draw_speed(states));
   }
-  write_file(folder_.claim("snapshots.xdmf"), xdmf_series("fields", grids_));
+  const std::string name = input_.title.empty() ? "snapshots" : input_.title;
+  write_file(folder_.claim("snapshots.xdmf"), xdmf_series(name, grids_));
 }
 
 double snapshot_bytes(const Model& model, const OutputOptions& output) {

@@ -71,11 +71,9 @@ int find_name(Entry entry, const std::string& name, const std::vector<std::strin
     found = std::find_if(names.begin(), names.end(), alike);
   }
   if (found != names.end()) return static_cast<int>(found - names.begin());
-  const std::string nearest = nearest_name(name, names);
-  entry.fail(fmt::format("there is no {} {}; {}", kind, cited(name),
-                         names.empty()     ? "none has a name"
-                         : nearest.empty() ? "give " + listed(names)
-                                           : "did you mean " + cited(nearest) + "?"));
+  std::string cure = suggestion(name, names);
+  if (cure.empty()) cure = names.empty() ? "none has a name" : "give " + listed(names);
+  entry.fail(fmt::format("there is no {} {}; {}", kind, cited(name), cure));
   return -1;
 }
 
