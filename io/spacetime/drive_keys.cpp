@@ -92,12 +92,11 @@ void read_boundary_conditions(Entry entry, Input& input) {
   const Mesh& mesh = input.scenario.mesh;
   std::vector<std::string> faces;
   for (const Face& face : mesh.faces) faces.push_back(face.name);
-  const std::vector<Entry> members = entry.is_object() ? entry.members() : std::vector<Entry>{};
-  const auto is_type = [](const std::string& key) { return same_ignoring_case(key, "type"); };
-  const bool is_one =
-      std::ranges::any_of(members, is_type, &Entry::key) && std::ranges::none_of(faces, is_type);
-  if (!entry.is_object() || is_one) return read_boundary_condition(entry, -1, input);
-  for (const Entry& member : members) {
+  const auto is_type = [](const std::string& name) { return same_ignoring_case(name, "type"); };
+  if (!entry.is_object() || (entry["type"].given() && std::ranges::none_of(faces, is_type))) {
+    return read_boundary_condition(entry, -1, input);
+  }
+  for (const Entry& member : entry.members()) {
     if (same_ignoring_case(member.key(), "default")) continue;
     const int face = mesh.elements.empty() ? 0 : find_name(member, member.key(), faces, "face");
     read_boundary_condition(member, face, input);
