@@ -5,7 +5,7 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
-from matplotlib.animation import FuncAnimation
+from matplotlib.animation import FuncAnimation, writers
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
@@ -47,8 +47,9 @@ def gather(
     axes.images[-1].set_interpolation("nearest")  # Neighbouring traces must not blend.
     axes.invert_yaxis()
     ticks = np.arange(0, len(traces), -(-len(traces) // 8))
-    axes.set_xticks(ticks, result.traces["name"][ticks], parse_math=False)
-    axes.set(xlabel="receiver", ylabel=f"time ({unit})")
+    names = np.take(result.names(field), ticks)
+    axes.set_xticks(ticks, names, parse_math=False, rotation=30, horizontalalignment="right")
+    axes.set(xlabel="element" if "/" in field else "receiver", ylabel=f"time ({unit})")
     return axes
 
 
@@ -70,7 +71,7 @@ def trace(
     ]
     _compare(axes, curves)
     axes.set(xlabel=f"time ({unit})", ylabel=f"{field} ({result.units[field]})")
-    axes.set_title(_receiver_name(result, receiver), parse_math=False)
+    axes.set_title(_trace_title(result, receiver, field), parse_math=False)
     return axes
 
 
@@ -124,12 +125,15 @@ def spectrum(
     hertz, unit = _unit(frequency[-1], "Hz")
     axes.plot(frequency / hertz, amplitude[:shown])
     axes.set(xlabel=f"frequency ({unit})", ylabel=f"|{field}| ({result.units[field]} per Hz)")
-    axes.set_title(_receiver_name(result, receiver), parse_math=False)
+    axes.set_title(_trace_title(result, receiver, field), parse_math=False)
     return axes
 
 
 def animation(result: Result, path: AnyPath, field: str = "sxx", *, fps: int = 8) -> None:
     """Saves all snapshots on one colour scale, as a .gif or, with ffmpeg, an .mp4."""
+    writer = "pillow" if Path(path).suffix == ".gif" else "ffmpeg"
+    if not writers.is_available(writer):
+        raise ValueError(f"{path} needs ffmpeg: install it, or save a .gif")
     limit = max((_limit(shot[field]) for shot in result.snapshots), default=None)
     figure, axes = plt.subplots(layout="constrained")
 
@@ -140,7 +144,6 @@ def animation(result: Result, path: AnyPath, field: str = "sxx", *, fps: int = 8
 
     try:
         snapshot(result, 0, field, limit=limit, axes=axes)
-        writer = "pillow" if Path(path).suffix == ".gif" else "ffmpeg"
         FuncAnimation(figure, show, result.snapshots).save(Path(path), writer=writer, fps=fps)
     finally:
         plt.close(figure)
@@ -151,13 +154,16 @@ def _axes(axes: Axes | None) -> Axes:
 
 
 def _snapshot(result: Result, index: int) -> Snapshot:
+    if result.scenario["solver"] != "esim":
+        raise ValueError(f"{result.path} is not a 2-D run: only its traces can be plotted here")
     if not -len(result.snapshots) <= index < len(result.snapshots):
         raise IndexError(f"{result.path} has {len(result.snapshots)} snapshots, not number {index}")
     return result.snapshots[index]
 
 
-def _receiver_name(result: Result, receiver: int | str) -> str:
-    return str(result.traces["name"][result.receiver_index(receiver)])
+def _trace_title(result: Result, receiver: int | str, field: str) -> str:
+    name = result.names(field)[result.receiver_index(receiver)]
+    return "" if field.endswith("/sum") else f"element {name}" if "/" in field else name
 
 
 def _unit(size: float, base: str) -> tuple[float, str]:

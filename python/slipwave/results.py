@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ AnyPath = str | os.PathLike[str]
 Array = NDArray[Any]
 
 FORMAT_VERSION = 1
+_TRACES = re.compile(r"(?!(time|name|position)$)\w+|transducers/.*/(elements|sum)")
 
 
 class Datasets(Mapping[str, Array]):
@@ -98,12 +100,21 @@ class Result:
         return names.index(receiver)
 
     def gather(self, field: str) -> Array:
-        """The traces of `field`, indexed [receiver, sample]."""
-        if len(self.traces["name"]) == 0:
+        """The traces of `field`, indexed [receiver, sample].
+
+        A transducer's "transducers/NAME/elements" has a row for each element, and its "sum" one.
+        """
+        fields = [name for name in self.traces if _TRACES.fullmatch(name)]
+        if field not in fields:
+            raise KeyError(f"there are no traces of {field!r}, only {', '.join(fields)}")
+        if len(self.traces[field]) == 0:
             raise ValueError(f"{self.path} has no traces: the scenario has no receivers")
-        if field not in self.traces:
-            raise KeyError(f"there are no traces of {field!r}, only {', '.join(self.traces)}")
-        return self.traces[field]
+        return np.atleast_2d(self.traces[field])
+
+    def names(self, field: str) -> list[str]:
+        """Those of the rows of `gather(field)`: the receivers', or the elements' numbers."""
+        count = len(self.gather(field))
+        return list(map(str, range(count) if "/" in field else self.traces["name"]))
 
     def trace(self, receiver: int | str, field: str) -> Array:
         """One trace, by the receiver's name or number. Its times are traces["time"]."""

@@ -20,6 +20,8 @@ def export(result: Result, path: AnyPath, field: str = "vy", *, overwrite: bool 
     Raises ValueError, and writes nothing, if SEG-Y cannot hold the time axis exactly.
     """
     traces, time = result.gather(field), result.traces["time"]
+    if "/" in field:
+        raise ValueError(f"only receivers are exported, not transducers: {_ALTERNATIVE}")
     if not 2 <= len(time) <= _SHORT or len(traces) > _SHORT:
         raise ValueError(
             f"SEG-Y holds up to {_SHORT} traces of 2 to {_SHORT} samples, and these are "

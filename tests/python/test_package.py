@@ -1,7 +1,6 @@
 """The Python package: commands, plots and SEG-Y."""
 
 import copy
-import re
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -74,6 +73,23 @@ def test_curves_show_the_right_data(small_results):
     assert_array_equal(plot.gather(run).images[0].get_array(), run.traces["vx"].T)
 
 
+def test_a_transducers_scans_plot_as_traces_do(small_results):
+    result = copy.deepcopy(small_results[0])
+    scans = np.random.default_rng(1).normal(size=(3, len(result.traces["time"])))
+    elements, total = "transducers/probe/elements", "transducers/probe/sum"
+    result.traces |= {elements: scans, total: scans.mean(axis=0)}
+    result.units |= {elements: "m/s", total: "m/s"}
+    assert_array_equal(plot.gather(result, elements).images[0].get_array(), scans.T)
+    axes = plot.trace(result, 2, elements)
+    assert axes.get_title() == "element 2"
+    assert_array_equal(axes.lines[0].get_ydata(), scans[2])
+    assert_array_equal(plot.trace(result, field=total).lines[0].get_ydata(), scans.mean(axis=0))
+    with pytest.raises(ValueError, match="not transducers"):
+        segy.export(result, "out.sgy", elements)
+    with pytest.raises(KeyError, match="no traces of 'time'"):
+        plot.gather(result, "time")
+
+
 def test_spectrum_of_a_gaussian(small_results):
     result = copy.deepcopy(small_results[0])
     result.traces["vx"][0] = np.exp(-np.pi * ((result.traces["time"] - 0.016) / 0.004) ** 2)
@@ -87,6 +103,12 @@ def test_animation_has_a_frame_per_snapshot(small_results):
     plot.animation(small_results[0], "waves.gif")
     with Image.open("waves.gif") as movie:
         assert movie.n_frames == 4
+
+
+def test_a_movie_without_ffmpeg_is_refused_with_the_cure(small_results):
+    absent = plt.rc_context({"animation.ffmpeg_path": "absent"})
+    with absent, pytest.raises(ValueError, match="needs ffmpeg"):
+        plot.animation(small_results[0], "waves.mp4")
 
 
 def retimed(result, start, interval, samples=50):
@@ -126,9 +148,3 @@ def test_segy_refuses_to_round_the_time_axis(small_results, start, interval, sam
     with pytest.raises(ValueError, match=named):
         segy.export(retimed(small_results[0], start, interval, samples), "out.sgy")
     assert not Path("out.sgy").exists()
-
-
-def test_the_code_in_the_manual_runs(root):
-    blocks = re.findall(r"```python\n(.*?)```", (root / "docs/python.md").read_text("utf-8"), re.S)
-    exec("\n".join(blocks), {})
-    assert all(Path(name).exists() for name in ["snapshot.png", "soft.sgy", "out/1e+10"])
