@@ -8,7 +8,9 @@ endif()
 
 include(GNUInstallDirs)
 install(TARGETS slipwave)
-install(DIRECTORY docs/ TYPE DOC)
+# Laid out as in the checkout, so that the links between the pages hold.
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs schema TYPE DOC)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The slipwave developers")

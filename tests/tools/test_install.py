@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+import manual
+
 
 def output(*command):
     return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
@@ -14,6 +16,8 @@ def output(*command):
 def test_the_installed_program_has_its_examples(program):
     output("cmake", "--install", Path(program).parent, "--prefix", Path("prefix").absolute())
     assert "circle" in output("prefix/bin/slipwave", "example")
+    page = Path("prefix/share/doc/slipwave/docs/scenario.md")
+    assert all((page.parent / link.partition("#")[0]).exists() for link in manual.links(page))
 
 
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's packaging tools")
