@@ -134,9 +134,7 @@ def error(case: Json) -> float:
 
     def relative(names: list[str]) -> float:
         errors = [fields[name]["l2"] for name in names]
-        sizes = [
-            fields[name]["l2"] / (fields[name]["relative"]["l2"] or math.inf) for name in names
-        ]
+        sizes = [fields[name]["exact"]["l2"] for name in names]
         return math.hypot(*errors) / math.hypot(*sizes)
 
     return max(relative(FIELDS[:2]), relative(FIELDS[2:]))

@@ -9,9 +9,7 @@ come from Gmsh's Python module (pip install gmsh); otherwise they are the built-
 
 import argparse
 import copy
-import json
 import math
-import subprocess
 import sys
 import tempfile
 from dataclasses import dataclass
@@ -20,10 +18,10 @@ from typing import Any
 
 import checkout
 
-import h5py
 import numpy as np
 
-from slipwave.program import find_program
+import cases
+import slipwave
 
 Scenario = dict[str, Any]
 
@@ -158,34 +156,28 @@ CASES = {
 }
 
 
-def call(command: str, scenario: Scenario | str, *options: str) -> str:
-    text = scenario if isinstance(scenario, str) else json.dumps(scenario)
-    arguments = [str(find_program()), command, "-", *options]
-    return subprocess.run(
-        arguments, input=text, stdout=subprocess.PIPE, text=True, check=True
-    ).stdout
-
-
-def errors(scenario: Scenario | str, *options: str, of: str = "fields") -> tuple[float, float]:
+def errors(
+    scenario: slipwave.Scenario, overrides: Scenario | None = None, of: str = "fields"
+) -> tuple[float, float]:
     """The relative L2 errors of velocity and stress."""
-    found = json.loads(call("verify", scenario, "--json", *options))[of]
+    with cases.quietly():
+        found = slipwave.verify(scenario, overrides=overrides)[of]
     return found["velocity"]["relative"]["l2"], found["stress"]["relative"]["l2"]
 
 
-def energy_drift(scenario: Scenario, folder: Path, *options: str) -> float:
-    tight = "--set=spacetime.tolerance=1e-13"
-    call("run", scenario, "-o", str(folder / "run"), "--overwrite", tight, *options)
-    with h5py.File(folder / "run/traces.h5") as traces:
-        energy = traces["energy/total"][()]
+def energy_drift(scenario: Scenario, folder: Path, overrides: Scenario) -> float:
+    tight = {"spacetime.tolerance": 1e-13, **overrides}
+    with cases.quietly():
+        energy = slipwave.run(scenario, folder / "run", overrides=tight).traces["energy/total"]
     return float(np.abs(energy / energy[0] - 1).max())
 
 
-def validate(case: Case, name: str, folder: Path, use_gmsh: bool, *options: str) -> bool:
+def validate(case: Case, name: str, folder: Path, use_gmsh: bool, overrides: Scenario) -> bool:
     passed = True
     previous: tuple[int, tuple[float, float]] | None = None
     for count, limits in case.limits.items():
         scenario = case.scenario(count, case.gmsh_mesh(count, folder) if use_gmsh else None)
-        found = errors(scenario, *options)
+        found = errors(scenario, overrides)
         good = bool(np.all(np.less_equal(found, limits)))
         order = ""
         if previous:
@@ -207,20 +199,19 @@ def main() -> None:
     parser.add_argument("--gmsh", action="store_true", help="use unstructured meshes")
     parser.add_argument("--set", action="append", default=[], help="passed on to the program")
     arguments = parser.parse_args()
-    options = [f"--set={setting}" for setting in arguments.set]
+    overrides = dict(setting.partition("=")[::2] for setting in arguments.set)
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         print("| case | h | velocity / stress | order | limit |\n|---|---|---|---|---|")
-        passed = [validate(c, name, folder, arguments.gmsh, *options) for name, c in CASES.items()]
+        passed = [validate(c, name, folder, arguments.gmsh, overrides) for name, c in CASES.items()]
 
         corners = CASES["edges and corners"]
         scenario = corners.scenario(8, corners.gmsh_mesh(8, folder) if arguments.gmsh else None)
         scenario["time"] = {"end": 6.25 * scenario["time"]["end"], "steps": 200}
-        drift = energy_drift(scenario, folder, *options)
+        drift = energy_drift(scenario, folder, overrides)
         print(f"\nenergy drift in 200 steps: {drift:.2g} (limit 1e-11)")
 
-        text = (checkout.ROOT / "scenarios/force_3d.json").read_text()
-        force = errors(text, *options, of="traces")
+        force = errors(checkout.ROOT / "scenarios/force_3d.json", overrides, of="traces")
         print("point force against Stokes: {:.3g} / {:.3g} (limit 0.12)".format(*force))
     sys.exit(0 if all(passed) and drift < 1e-11 and max(force) < 0.12 else 1)
 

@@ -1,6 +1,5 @@
 """The 3-D solver as users reach it: each key against an exact solution or an equivalent set-up."""
 
-import importlib
 import json
 import math
 import re
@@ -11,6 +10,8 @@ import h5py
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+
+import validate_spacetime as validation
 
 WATER = {"density": 1000, "vp": 1500, "vs": 0}
 ROCK = {"density": 2000, "vp": 2040, "vs": 1200}
@@ -69,27 +70,21 @@ def run(call):
     return traces
 
 
-@pytest.fixture
-def validation(root, monkeypatch):
-    monkeypatch.syspath_prepend(root / "tools")
-    return importlib.import_module("validate_spacetime")
-
-
 @pytest.mark.parametrize(
     "name", ["anisotropic plane wave", "fluid on solid", "ball, radial mode", "edges and corners"]
 )
-def test_oscillations_converge(validation, name):
-    tolerance = "--set=spacetime.tolerance=1e-5"
+def test_oscillations_converge(name):
+    tolerance = {"spacetime.tolerance": 1e-5}
     assert validation.validate(validation.CASES[name], name, Path(), False, tolerance)
 
 
-def test_the_nodal_mode_does_not_lock_a_sphere(validation):
+def test_the_nodal_mode_does_not_lock_a_sphere():
     scenario = validation.CASES["ball, dipole mode"].scenario(8)
     scenario["spacetime"] = {"interfaces": "nodal", "tolerance": 1e-5}
     assert validation.errors(scenario)[0] < 0.08
 
 
-def test_the_papers_time_weighting_runs_at_its_own_step(validation):
+def test_the_papers_time_weighting_runs_at_its_own_step():
     scenario = validation.CASES["fluid on solid"].scenario(8)
     del scenario["time"]["steps"]
     scenario["spacetime"] = {"time_weighting": "milne_simpson"}
@@ -200,6 +195,13 @@ def test_a_plane_wave_enters_through_absorbing_faces(call):
     assert errors[1] < min(0.12, errors[0] / 2**1.5)
 
 
+def test_a_plane_wave_must_start_ahead_of_a_wall_however_weak_its_wavelet(call):
+    weak = {"type": "samples", "samples": [[0, 0], [1e-3, 1e-9], [2e-3, 0]]}
+    wave = {"type": "plane_wave", "direction": [0, 0, 1], "origin": [0, 0, 1], "wavelet": weak}
+    scenario = box(size=0.2, boundaries={"zmax": "free"}, sources=[wave])
+    assert "already reached" in call("check", scenario, status=2).stderr
+
+
 def test_all_ways_to_write_a_material_give_its_speeds(call):
     def speed(material, direction, wave="P"):
         solution = {"type": "plane_wave", "direction": direction, "wave": wave, "wavelength": 1}
@@ -267,6 +269,7 @@ SOFTENING = {"from": [0, 0, 0], "to": [0, 0, 0.001], "vs": 600}
         ({"boundaries": {"tp": "free"}}, "there is no face 'tp'"),
         ({"boundaries": {"seabed": "free"}}, "not on the outer boundary"),
         ({"boundaries": {"top": "free", "outside": "rigid"}}, "overlaps"),
+        ({"boundaries": {"type": "velocity", "value": [0, 0, 1], "wavlet": RICKER}}, "'wavelet'?"),
         ({"boundaries": "exact"}, "none is known"),
         ({"receivers": [{"position": [0, 0, 1]}]}, "outside the mesh"),
         ({"sources": [{**SHEAR, "wavelet": RICKER}]}, "takes no shear"),
