@@ -13,6 +13,8 @@ from slipwave.program import find_program
 
 os.environ["MPLBACKEND"] = "agg"
 os.environ.setdefault("OMP_WAIT_POLICY", "passive")
+# Tests run side by side. Those about threads ask for more.
+os.environ["OMP_NUM_THREADS"] = "1"
 
 # A P wave on a loosely held rod, on a grid that is neither square nor at the origin.
 SMALL = {

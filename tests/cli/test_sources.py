@@ -1,15 +1,12 @@
 """Sources and transducers, against exact solutions and reciprocity."""
 
 import json
-import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import slipwave
-
-sys.path.insert(0, str(Path(__file__).parents[2] / "tools"))
 from source_accuracy import CASES, FAR_FORCE, MATERIALS, frame, misfits, model, power, run
 
 ROCK = MATERIALS["rock"]
