@@ -1,7 +1,6 @@
 """The Biot solver through the program: its commands, files and messages."""
 
 import csv
-import json
 import re
 import subprocess
 import sys
@@ -9,7 +8,6 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import h5py
-import jsonschema
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
@@ -128,32 +126,6 @@ def test_the_user_sets_mesh_and_frequencies_and_is_warned():
 def test_bad_input_names_its_key_and_cause(cli, setting, cause):
     assert re.search(cause, cli("run", GAS, "--set", setting, status=2).stderr)
     assert not Path("out/biot_gas_layer").exists()
-
-
-def objects(value, path=()):
-    if isinstance(value, dict):
-        yield path
-    if isinstance(value, dict | list):
-        for key, child in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from objects(child, (*path, key))
-
-
-def test_reader_schema_and_manual_know_the_same_keys(cli):
-    schema = json.loads((ROOT / "schema/slipwave.schema.json").read_text())
-    manual = (ROOT / "docs/biot.md").read_text() + (ROOT / "docs/scenario.md").read_text()
-    extras = {"materials.wet.frame.loss": {"quality": 30, "frequency": 50}, "frequencies.max": 250}
-    text = json.dumps(slipwave.check(GAS, overrides=extras)["scenario"])
-    for path in set(objects(json.loads(text))) - {("materials",)}:
-        scenario = place = json.loads(text)
-        for key in path:
-            place = place[key]
-        place["qqqqqqqq"] = 1
-        Path("s.json").write_text(json.dumps(scenario))
-        listing = re.search(r"remove it, or use (.*)", cli("check", "s.json", status=2).stderr)[1]
-        keys = set(re.split(r", | or ", listing))
-        (error,) = jsonschema.Draft202012Validator(schema).iter_errors(scenario)
-        assert keys == set(error.schema["properties"]) - {"$schema"}, path
-        assert all(re.search(rf"[`.]{key}[`.]", manual) for key in keys), path
 
 
 def test_the_convergence_script_shows_second_order():

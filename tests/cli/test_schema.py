@@ -1,4 +1,4 @@
-"""The JSON Schema, the reader, the examples and docs/scenario.md must describe one format."""
+"""The JSON Schema, the reader, the examples and the manual must describe one format."""
 
 import json
 import re
@@ -6,6 +6,9 @@ from pathlib import Path
 
 import jsonschema
 import pytest
+
+import slipwave
+from json_trees import changed, parse_commented, places
 
 ROOT = Path(__file__).resolve().parents[2]
 SCHEMA = json.loads((ROOT / "schema/slipwave.schema.json").read_text())
@@ -69,30 +72,6 @@ FULL = {
 }
 
 
-def parse_commented(text):
-    comment_or_string = r'//[^\n]*|/\*.*?\*/|("(?:\\.|[^"\\])*")'
-    return json.loads(re.sub(comment_or_string, lambda found: found[1] or "", text, flags=re.S))
-
-
-def places(value, path=()):
-    yield path, value
-    if isinstance(value, dict | list):
-        for key, child in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from places(child, (*path, key))
-
-
-def changed(path, value=None):
-    """FULL with `value` at `path`; None removes the key."""
-    scenario = parent = json.loads(json.dumps(FULL))
-    for key in path[:-1]:
-        parent = parent[key]
-    if value is None:
-        del parent[path[-1]]
-    else:
-        parent[path[-1]] = value
-    return scenario
-
-
 def schema_errors(scenario, keyword):
     return [error for error in VALIDATOR.iter_errors(scenario) if error.validator == keyword]
 
@@ -101,8 +80,9 @@ def words(listing):
     return set(re.split(r", | or ", listing))
 
 
-def undocumented(names):
-    return {name for name in names if not re.search(rf"[`.]{re.escape(name)}[`.]", MANUAL)}
+def undocumented(names, solver="esim"):
+    text = MANUAL + ("" if solver == "esim" else (ROOT / f"docs/{solver}.md").read_text())
+    return {name for name in names if not re.search(rf'[`."]{re.escape(name)}[`."]', text)}
 
 
 @pytest.fixture
@@ -130,27 +110,51 @@ def test_both_accept_all_keys_and_the_manuals_example(check):
         VALIDATOR.validate(json.loads(check(scenario, 0).stdout)["scenario"])
 
 
-def test_all_know_the_same_keys(check):
-    for path, value in places(FULL):
-        if not isinstance(value, dict) or path == ("materials",):
+OTHERS = {
+    "phased_array": {},
+    "biot_gas_layer": {
+        "materials.wet.frame.loss": {"quality": 30, "frequency": 50},
+        "frequencies.max": 250,
+    },
+    "ball_3d": {"mesh.ball.spacing": 0.5},
+    "seabed_3d": {"mesh.box.spacing": 50, "boundaries": "free"},
+}
+# The 3-D reader offers these only beside keys that the examples lack.
+BESIDE_OTHERS = {
+    ("mesh",): {"unit"},
+    ("materials", "shale", "gradient", 0): {"young", "poisson", "bulk_modulus", "stiffness"},
+}
+
+
+@pytest.mark.filterwarnings("ignore::slipwave.ScenarioWarning")
+@pytest.mark.parametrize("example", [None, *OTHERS])
+def test_all_know_the_same_keys(check, example):
+    full = FULL
+    if example:
+        file = ROOT / f"scenarios/{example}.json"
+        full = slipwave.check(file, overrides=OTHERS[example])["scenario"]
+    for path, value in places(full):
+        if not isinstance(value, dict) or path in [("materials",), ("regions",)]:
             continue
-        scenario = changed((*path, JUNK), 1)
+        scenario = changed(full, (*path, JUNK), 1)
         (error,) = schema_errors(scenario, "additionalProperties")
         in_schema = set(error.schema["properties"]) - {"$schema"}
         in_reader = words(
             re.search(r"unknown key; remove it, or use (.*)", check(scenario, 2).stderr)[1]
         )
-        if "normal" in in_reader:  # Directions or a profile: the schema has picked one by now.
+        if "tangential" in in_reader:  # Directions or a profile: the schema has picked one by now.
             in_schema |= {"normal", "tangential", "along", "at", "values"}
+        if full["solver"] == "spacetime":
+            in_schema -= BESIDE_OTHERS.get(path, set())
         assert in_reader == in_schema, path
-        assert not undocumented(in_reader)
+        assert not undocumented(in_reader, full["solver"])
 
 
 def test_all_know_the_same_choices(check):
     for path, value in places(FULL):
         if not isinstance(value, str) or path[-1] in ("title", "name", "background", "material"):
             continue
-        scenario = changed(path, JUNK)
+        scenario = changed(FULL, path, JUNK)
         message = check(scenario, 2).stderr
         assert not VALIDATOR.is_valid(scenario), path
         if "is not a number" not in message:
@@ -164,7 +168,7 @@ def test_both_require_the_same_keys(check):
         # Only the reader knows that these keys depend on others.
         if not path or isinstance(path[-1], int) or path[-1] in ("background", "rock", "glue"):
             continue
-        scenario = changed(path)
+        scenario = changed(FULL, path)
         required = not VALIDATOR.is_valid(scenario)
         # An unknown key stops the program after reading, which is all that this needs.
         message = check({**scenario, JUNK: 1}, 2).stderr

@@ -1,0 +1,200 @@
+"""Files as people write them, and mistakes in them, through the program and for all solvers."""
+
+import codecs
+import csv
+import json
+import re
+import shutil
+import unicodedata
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+import slipwave
+
+pytestmark = pytest.mark.filterwarnings("ignore::slipwave.ScenarioWarning")
+
+SOLID = {"density": 2400.5, "vp": 4000, "vs": 2300}
+POROUS = {
+    "grain": {"density": 2650, "bulk_modulus": 36e9},
+    "frame": {"bulk_modulus": 8e9, "shear_modulus": 6e9, "porosity": 0.19, "permeability": 1e-13},
+    "fluid": {"density": 1000, "bulk_modulus": 2.25e9, "viscosity": 1e-3},
+}
+FORCE = {"type": "force", "wavelet": {"type": "samples", "file": "tables/pulse.csv"}}
+SCENARIOS = {
+    "esim": {
+        "grid": {"x": [0, 60], "y": [0, 30], "spacing": 1},
+        "materials": {"béton": SOLID},
+        "interfaces": [
+            {"shape": {"type": "polygon", "file": "tables/hole.csv"}, "material": "vacuum"}
+        ],
+        "sources": [{**FORCE, "position": [45, 15], "force": [0, 1]}],
+        "receivers": [{"position": [43, 14.25]}],
+    },
+    "biot": {
+        "materials": {"béton": POROUS},
+        "layers": [{"material": "béton", "thickness": 10}],
+        "sources": [{**FORCE, "position": 4.5}],
+        "receivers": [{"position": 6}],
+    },
+    "spacetime": {
+        "mesh": {"file": "tables/layers.msh", "unit": 10},
+        "materials": {"béton": SOLID},
+        "boundaries": {"type": "traction", "value": [0, 0, 0]},
+        "sources": [{**FORCE, "position": [5, 5, 2.5], "force": [0, 0, 1]}],
+        "receivers": [{"position": [3, 2, 4]}],
+    },
+}
+TABLES = {
+    "pulse.csv": "0,0\n0.0005,0.5\n0.001,-1.25\n0.0015,0.5\n0.002,0\n",
+    "hole.csv": "10,10\n20.5,9.25\n21,20\n10.25,21\n",
+}
+
+
+def encoded(encoding, mark=b""):
+    return lambda text: mark + text.encode(encoding)
+
+
+def rewritten(pattern, replacement):
+    return lambda text: re.sub(pattern, replacement, text).encode()
+
+
+ENCODINGS = {
+    "byte-order mark": encoded("utf-8-sig"),
+    "UTF-16": encoded("utf-16-le", codecs.BOM_UTF16_LE),
+    "UTF-16 without a mark": encoded("utf-16-be"),
+    "Latin-1": encoded("latin-1"),
+    "CRLF": rewritten("\n", "\r\n"),
+}
+SCENARIO_FORMS = ENCODINGS | {
+    "comments": rewritten("\n", " /* a */ // b\n# c\n"),
+    "trailing commas": rewritten(r"(\n *[]}])", r",\1"),
+    "upper case": rewritten(r'"[a-z_]+"', lambda word: word[0].upper()),
+    "quoted numbers": rewritten(r" ([-\d][-+.e\d]*)", r' "\1"'),
+    "µs": rewritten("0.003", '"3000 µs"'),
+    "us": rewritten("0.003", '"3000 us"'),
+}
+TABLE_FORMS = ENCODINGS | {
+    "title and header": rewritten("^", "Measured on Monday\n\nfirst,second\n"),
+    "blank rows": rewritten("\n", "\n\n,\n"),
+    "tabs": rewritten(",", "\t"),
+    "decimal commas": rewritten("[,.]", lambda mark: {",": ";", ".": ","}[mark[0]]),
+}
+
+
+def as_text(scenario):
+    return json.dumps(scenario, indent=1, ensure_ascii=False)
+
+
+@pytest.fixture(params=SCENARIOS)
+def scenario(request, root):
+    """Also saved as case/s.json, away from the working directory."""
+    Path("case/tables").mkdir(parents=True)
+    for name, text in TABLES.items():
+        Path("case/tables", name).write_text(text)
+    shutil.copy(root / "tests/io/spacetime/meshes/layers_41_text.msh", "case/tables/layers.msh")
+    keys = {"solver": request.param, "time": {"end": 0.003}, **SCENARIOS[request.param]}
+    Path("case/s.json").write_text(as_text(keys), "utf-8")
+    return keys
+
+
+@pytest.fixture
+def refusal(cli):
+    def message(content):
+        Path("case/s.json").write_bytes(content.encode() if isinstance(content, str) else content)
+        return cli("check", "case/s.json", status=2).stderr
+
+    return message
+
+
+def understood():
+    plan = slipwave.check("case/s.json")
+    return [plan[key] for key in ("scenario", "points", "dt")]
+
+
+def test_every_form_of_every_file_is_understood_alike(scenario):
+    plain = understood()
+    files = {"s.json": SCENARIO_FORMS, "tables/pulse.csv": TABLE_FORMS}
+    files |= {
+        "esim": {"tables/hole.csv": TABLE_FORMS},
+        "spacetime": {"tables/layers.msh": ENCODINGS},
+    }.get(scenario["solver"], {})
+    for name, forms in files.items():
+        path = Path("case", name)
+        text = path.read_text("utf-8")
+        for form, write in forms.items():
+            path.write_bytes(write(text))
+            assert understood() == plain, (name, form)
+        path.write_text(text, "utf-8")
+
+
+def test_all_mistakes_come_at_once_with_their_lines(scenario, refusal):
+    outside = np.full_like(scenario["receivers"][0]["position"], 1000).tolist()
+    text = as_text(scenario | {"time": {"end": "3 kg"}, "output": {"picturs": True, "csv": True}})
+    text = text.replace('"csv": true', '"csv": true,\n"CSV": false')
+    text = re.sub(r'"density": (2400.5|2650)', '"density": -1', text)
+    message = refusal(text)
+    for written, said in [
+        ("3 kg", "wrong kind; give a time"),
+        ("picturs", "did you mean 'pictures'"),
+        ("CSV", "repeats the key"),
+        (": -1", "must be greater than 0"),
+    ]:
+        line = text[: text.index(written)].count("\n") + 1
+        assert re.search(rf"case/s.json:{line}: [\w.]+: .*{said}", message), message
+
+    receivers = [{"name": name, "position": outside} for name in "ab"]
+    assert refusal(as_text(scenario | {"receivers": receivers})).count("is outside the") == 2
+
+
+def test_a_refusal_names_a_doubtful_encoding(scenario, refusal):
+    mixed = as_text(scenario | {"time": {"end": "3000 µs"}}).encode() + b"// \xe9"
+    assert "not UTF-8" in refusal(mixed)
+    assert "not UTF-8" in refusal(
+        as_text(scenario | {"title": "語表"}).encode("shift-jis", "replace")
+    )
+
+    (material,) = scenario["materials"].values()
+    names = {"materials": {unicodedata.normalize("NFD", "béton"): material}}
+    uses = {} if "layers" in scenario else {"background": "béton"}
+    assert "accents" in refusal(as_text(scenario | names | uses))
+
+
+def test_materials_are_limited_in_number_and_need_a_name(scenario, refusal):
+    (material,) = scenario["materials"].values()
+    many = {"béton": material} | {f"m{n}": material for n in range(1000)}
+    assert "at most 1000" in refusal(as_text(scenario | {"materials": many}))
+    unnamed = {"béton": material, "": material}
+    assert "name is empty" in refusal(as_text(scenario | {"materials": unnamed}))
+
+
+def test_names_and_titles_stay_text(scenario):
+    name = '=1+1, <b>"&µ/..'
+    awkward = {"title": name, "receivers.0.name": name, "output": {"csv": True, "snapshots": 1}}
+    if scenario["solver"] == "biot":
+        awkward |= {"materials": {name: POROUS}, "layers.0.material": name}
+    result = slipwave.run("case/s.json", "out", overrides=awkward)
+    assert result.traces["name"].tolist() == [name]
+
+    def table(file):
+        return list(csv.reader(Path("out", file).read_text("utf-8").splitlines()))
+
+    assert table("traces.csv")[0][1].startswith(f"'{name}.")
+    if scenario["solver"] == "biot":
+        assert table("dispersion.csv")[1][0] == f"'{name}"
+        assert name in ElementTree.parse("out/dispersion.svg").getroot().itertext()
+    else:
+        assert ElementTree.parse("out/snapshots.xdmf").find(".//Grid").get("Name") == name
+
+
+def test_a_solver_without_checkpoints_says_so(scenario):
+    warnings = slipwave.check("case/s.json", overrides={"output.checkpoint_steps": 5})["warnings"]
+    assert any("checkpoint" in each for each in warnings) == (scenario["solver"] != "esim")
+
+
+@pytest.mark.parametrize("scenario", ["spacetime"], indirect=True)
+def test_a_region_takes_the_material_of_its_name_in_any_case(scenario, cli):
+    settings = [f"--set=materials.Rock={json.dumps(SOLID)}", "--set=background=béton"]
+    assert "rock: Rock" in cli("check", "case/s.json", *settings).stdout
