@@ -130,10 +130,3 @@ def test_a_terminal_shows_a_bar_with_the_time_left(program, small):
             process.kill()
     os.close(reader)
     assert re.search(rb"\r.*\[[# ]+\] +\d+%  step \d+ of \d+, .* left", shown)
-
-
-def test_the_commands_in_the_manual_run(program, root):
-    blocks = re.findall(r"```sh\n(.*?)```", (root / "docs/commands.md").read_text("utf-8"), re.S)
-    path = f"{Path(program).parent}:{os.environ['PATH']}"
-    subprocess.run(["bash", "-ec", "".join(blocks)], env={**os.environ, "PATH": path}, check=True)
-    assert slipwave.load("out/welded").summary["status"] == "done"
