@@ -18,8 +18,9 @@ struct KernelConstants {
     Real correction = 0;    ///< 1 - c dt / spacing
   };
   std::array<Wave, 2> waves{};
-  Real lateral =
-      0;  ///< lambda / (lambda + 2 mu): a P wave's stress across its path, to that along.
+  /// lambda / (lambda + 2 mu): a P wave's stress across its path, to that along.
+  Real lateral = 0;
+  Real along_y = 1;  ///< Or 0, for the step's share along x.
 };
 
 }  // namespace slipwave

@@ -13,17 +13,18 @@ namespace slipwave {
 
 // A scheme is written for a column one vector wide: `start` prepares it, and each `next` gives one
 // row. The first `kLeadRows` of these lie below the block, and only fill what the column carries.
+// Its `Rim` starts each row of a strip, and is handed from column to column.
 
 /// Out of line, or the compiler hoists more addresses and constants than it has registers for.
 template <class Column, class Real>
-[[gnu::flatten, gnu::noinline]] void step_vector(Column& column,
+[[gnu::flatten, gnu::noinline]] void step_vector(Column& column, typename Column::Rim& rim,
                                                  const KernelConstants<Real>& constants,
                                                  const FieldView<const Real>& in,
                                                  const FieldView<Real>& out, std::ptrdiff_t i) {
   using V = typename Column::Vector;
   const Stencil<V> u{{in.origin + i, in.field_stride, in.row_stride}};
   const FieldView<Real> to{out.origin + i, out.field_stride, out.row_stride};
-  const Fields<V> result = column.next(constants, u);
+  const Fields<V> result = column.next(constants, u, rim);
   unrolled<kFields>([&](int field) {
     reinterpret_cast<InMemory<V>*>(&to(field, 0, 0))->values = result[field];
     // The rows of a strip are too short for the processor to foresee. A prefetch never faults.
@@ -40,6 +41,12 @@ template <class Column, class Real>
   column.start(constants, {{in.origin + i, in.field_stride, in.row_stride}});
 }
 
+template <class Rim, class Real>
+[[gnu::flatten]] void step_rim(Rim& rim, const KernelConstants<Real>& constants,
+                               const FieldView<const Real>& in) {
+  rim.next(constants, {in});
+}
+
 /// The columns of a strip climb side by side, so that memory is read along its rows while what
 /// they carry stays in the first-level cache.
 template <class Column, class Real>
@@ -48,16 +55,19 @@ void march(const KernelConstants<Real>& constants, FieldView<const Real> in, Fie
   constexpr int kStep = kWidth<typename Column::Vector>;
   constexpr int kStrip = 16 * kLanes<Real>;
   std::array<Column, kStrip / kStep> columns;
+  typename Column::Rim rim;
 
   for (int first = 0; first < nx; first += kStrip) {
     const int count = (nx - first < kStrip ? nx - first : kStrip) / kStep;
     for (int c = 0; c < count; ++c) start_column(columns[c], constants, in, first + c * kStep);
+    start_column(rim, constants, in, first);
 
     for (int j = -Column::kLeadRows; j < ny; ++j) {
       const FieldView<const Real> from{&in(0, first, j), in.field_stride, in.row_stride};
       // The lead rows are written to the first row, which is then overwritten.
       const FieldView<Real> to{&out(0, first, j < 0 ? 0 : j), out.field_stride, out.row_stride};
-      for (int c = 0; c < count; ++c) step_vector(columns[c], constants, from, to, c * kStep);
+      step_rim(rim, constants, from);
+      for (int c = 0; c < count; ++c) step_vector(columns[c], rim, constants, from, to, c * kStep);
     }
   }
 }

@@ -11,19 +11,22 @@ namespace slipwave {
 namespace {
 
 template <class Rule, class Real>
-KernelConstants<Real> taylor_constants(const Material& material, double dt_over_spacing) {
+KernelConstants<Real> taylor_constants(const Material& material, double dt_over_spacing,
+                                       Share share) {
   const TaylorTerms series = taylor_terms(Rule::kOrder, material.is_fluid(), material.density,
                                           material.lambda(), material.mu(), dt_over_spacing);
   KernelConstants<Real> constants;
   for (int k = 0; k < series.count; ++k) {
     const TaylorTerm& term = series.terms[k];
-    constants.taylor[k] = term.factor / (Rule::kScale[term.x_order] * Rule::kScale[term.y_order]);
+    constants.taylor[k] = (share == Share::kWhole ? term.factor : term.along_x) /
+                          (Rule::kScale[term.x_order] * Rule::kScale[term.y_order]);
   }
   return constants;
 }
 
 template <class Real>
-KernelConstants<Real> wave_constants(const Material& material, double dt_over_spacing) {
+KernelConstants<Real> wave_constants(const Material& material, double dt_over_spacing,
+                                     Share share) {
   const auto wave = [&](double speed) -> typename KernelConstants<Real>::Wave {
     const double impedance = material.density * speed;
     const double courant = speed * dt_over_spacing;
@@ -33,22 +36,23 @@ KernelConstants<Real> wave_constants(const Material& material, double dt_over_sp
   constants.waves[0] = wave(material.vp);
   if (material.is_solid()) constants.waves[1] = wave(material.vs);
   constants.lateral = material.lambda() / (material.lambda() + 2 * material.mu());
+  constants.along_y = share == Share::kWhole ? 1 : 0;
   return constants;
 }
 
 template <class Real>
 KernelConstants<Real> constants_of(SchemeType type, const Material& material,
-                                   double dt_over_spacing) {
+                                   double dt_over_spacing, Share share) {
   if (material.is_vacuum()) return {};
   switch (type) {
     case SchemeType::kWpalg:
-      return wave_constants<Real>(material, dt_over_spacing);
+      return wave_constants<Real>(material, dt_over_spacing, share);
     case SchemeType::kLaxWendroff:
-      return taylor_constants<LaxWendroff, Real>(material, dt_over_spacing);
+      return taylor_constants<LaxWendroff, Real>(material, dt_over_spacing, share);
     case SchemeType::kAder4:
       break;
   }
-  return taylor_constants<Ader4, Real>(material, dt_over_spacing);
+  return taylor_constants<Ader4, Real>(material, dt_over_spacing, share);
 }
 
 BlockSteps steps_of(Scheme scheme, bool fluid, [[maybe_unused]] InstructionSet instructions) {
@@ -71,8 +75,8 @@ InstructionSet best_instruction_set() {
 
 template <class Real>
 Kernel<Real>::Kernel(Scheme scheme, const Material& material, double dt_over_spacing,
-                     InstructionSet instructions)
-    : constants_(constants_of<Real>(scheme.type, material, dt_over_spacing)) {
+                     InstructionSet instructions, Share share)
+    : constants_(constants_of<Real>(scheme.type, material, dt_over_spacing, share)) {
   const BlockSteps steps = steps_of(scheme, material.is_fluid(), instructions);
   if constexpr (std::is_same_v<Real, double>) {
     step_ = steps.in_double;

@@ -55,6 +55,7 @@ struct FieldView {
   Real& operator()(int field, int i, int j) const {
     return origin[j * row_stride + field * field_stride + i];
   }
+  FieldView from(int i, int j) const { return {&(*this)(0, i, j), field_stride, row_stride}; }
 };
 
 /// In order of vector width. The baseline is SSE2 on x86-64 and NEON on ARM.
@@ -67,12 +68,16 @@ template <class Real>
 using BlockStep = void (*)(const KernelConstants<Real>&, FieldView<const Real> in,
                            FieldView<Real> out, int nx, int ny);
 
+/// A step adds the integral over time of A dU/dx + B dU/dy. Its share along x is the first term's,
+/// with U still moving along both axes.
+enum class Share { kWhole, kAlongX };
+
 /// One time step of one scheme in one solid or fluid.
 template <class Real>
 class Kernel {
  public:
   Kernel(Scheme scheme, const Material& material, double dt_over_spacing,
-         InstructionSet instructions = best_instruction_set());
+         InstructionSet instructions = best_instruction_set(), Share share = Share::kWhole);
 
   /// Writes `out` for 0 <= i < nx, 0 <= j < ny, from `in` up to `reach` points beyond. The kLanes
   /// values to either side of a row of `in` must be readable. A point's result does not depend on

@@ -7,7 +7,11 @@
 #include <utility>
 
 #if defined(__FMA__)
+// GCC 12 takes the unused operand of its own unmasked intrinsics for a mistake.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wuninitialized"
 #include <immintrin.h>
+#pragma GCC diagnostic pop
 #endif
 
 #include "physics/state.hpp"
@@ -50,27 +54,31 @@ V mul_add(RealOf<V> a, V b, V c) {
 #endif
 }
 
+// GCC turns a comparison with a constant into two instructions.
 template <class V>
 V lesser(V a, V b) {
+#if defined(__FMA__)
+  if constexpr (std::is_same_v<V, Doubles>) return SLIPWAVE_X86(min_pd)(a, b);
+  if constexpr (std::is_same_v<V, Floats>) return SLIPWAVE_X86(min_ps)(a, b);
+#endif
   return a < b ? a : b;
 }
 template <class V>
 V greater(V a, V b) {
+#if defined(__FMA__)
+  if constexpr (std::is_same_v<V, Doubles>) return SLIPWAVE_X86(max_pd)(a, b);
+  if constexpr (std::is_same_v<V, Floats>) return SLIPWAVE_X86(max_ps)(a, b);
+#endif
   return a > b ? a : b;
 }
 
-/// The values at i, i + 1, ..., from those at i - 1, i, ... and those at i + 1, i + 2, ...
-template <class V>
-V between(V left, V right) {
+/// The values `places` to the left of `here`, where `before` holds those up to its first.
+template <int places, class V>
+V moved_left(V before, V here) {
   return [&]<int... k>(std::integer_sequence<int, k...>) {
-    return __builtin_shufflevector(left, right, 1, (kWidth<V> + k)...);
+    return __builtin_shufflevector(before, here, (kWidth<V> - places + k)...);
   }
-  (std::make_integer_sequence<int, kWidth<V> - 1>());
-}
-
-template <class Body, int... k>
-void unrolled(Body body, std::integer_sequence<int, k...>) {
-  (body(std::integral_constant<int, k>()), ...);
+  (std::make_integer_sequence<int, kWidth<V>>());
 }
 
 /// Calls `body` with 0, ..., n - 1 as compile-time constants.

@@ -20,9 +20,15 @@ class TaylorColumn {
   static constexpr int kReach = Rule::kOrder / 2;
   static constexpr int kLeadRows = 2 * kReach;
 
+  /// Its columns do not depend on each other.
+  struct Rim {
+    void start(const Constants&, Stencil<V>) {}
+    void next(const Constants&, Stencil<V>) {}
+  };
+
   void start(const Constants&, Stencil<V>) { pending_ = {}; }
 
-  Fields<V> next(const Constants& constants, Stencil<V> u) {
+  Fields<V> next(const Constants& constants, Stencil<V> u, Rim&) {
     std::array<ByOrder, kUnknowns> dx;
     unrolled<kUnknowns>([&](int field) { dx[field] = Rule::differences(u, field, kReach); });
 

@@ -19,6 +19,7 @@ struct TaylorTerm {
   int x_order;
   int y_order;
   double factor;
+  double along_x = 0;  ///< The part of it that comes from A C(a - 1, b).
 
   constexpr bool operator<(const TaylorTerm& other) const {
     return std::tie(to, y_order, from, x_order) <
@@ -61,6 +62,7 @@ constexpr TaylorTerms taylor_terms(int order, bool fluid, double density, double
       if (old.to == term.to && old.from == term.from && old.x_order == term.x_order &&
           old.y_order == term.y_order) {
         old.factor += term.factor;
+        old.along_x += term.along_x;
         return;
       }
     }
@@ -75,8 +77,9 @@ constexpr TaylorTerms taylor_terms(int order, bool fluid, double density, double
       for (int k = 0; k < (fluid ? 4 : 10); ++k) {
         const TaylorTerm& entry = system[k];
         if (entry.from != term.to || degree > order) continue;
-        add({entry.to, from, term.x_order + entry.x_order, term.y_order + entry.y_order,
-             term.factor * entry.factor * dt / degree});
+        const double factor = term.factor * entry.factor * dt / degree;
+        add({entry.to, from, term.x_order + entry.x_order, term.y_order + entry.y_order, factor,
+             factor * entry.x_order});
       }
       if (next == series.count) break;
     }

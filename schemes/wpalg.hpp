@@ -20,46 +20,73 @@ namespace slipwave {
 /// changes by -nu' (w'(0) - w'(-1)) / 2.
 template <Limiter limiter, class V, bool fluid>
 class WpalgColumn {
+  /// P forwards, P backwards, S forwards, S backwards.
+  static constexpr int kWaves = fluid ? 2 : 4;
+  using Waves = std::array<V, kWaves>;
+  struct Sweep {
+    Waves normal;      ///< jump + (1 - nu) bend
+    Waves transverse;  ///< w'
+  };
+
  public:
   using Vector = V;
   using Constants = KernelConstants<RealOf<V>>;
   static constexpr int kReach = 2;
   static constexpr int kLeadRows = 0;
 
+  /// Each column sweeps along y one point to its right, and takes the two points that it then lacks
+  /// from the column before. This stands for the one before the first.
+  class Rim {
+   public:
+    void start(const Constants& constants, Stencil<V> u) {
+      limited_ = first_limited(constants, u, kI);
+    }
+    void next(const Constants& constants, Stencil<V> u) {
+      latest_ = sweep_y(constants, u, kI, limited_);
+    }
+
+   private:
+    friend WpalgColumn;
+    static constexpr int kI = 1 - kWidth<V>;
+
+    Waves limited_;
+    Sweep latest_;
+  };
+
   void start(const Constants& constants, Stencil<V> u) {
     below_ = sweep_x(constants, u, -1).transverse;
     here_ = sweep_x(constants, u, 0);
-    unrolled<2>([&](int side) {
-      unrolled<kWaves>([&](int wave) {
-        limited_[side][wave] = jumps<kY>(constants, u, wave, 2 * side - 1, -1).upper_limited;
-      });
-    });
+    limited_ = first_limited(constants, u, 1);
   }
 
-  Fields<V> next(const Constants& constants, Stencil<V> u) {
+  Fields<V> next(const Constants& constants, Stencil<V> u, Rim& rim) {
+    const Sweep right = sweep_y(constants, u, 1, limited_);
+    const Sweep& before = rim.latest_;
     const Sweep above = sweep_x(constants, u, 1);
-    const Sweep left = sweep_y(constants, u, -1, limited_[0]);
-    const Sweep right = sweep_y(constants, u, 1, limited_[1]);
 
     Waves along_x;
     Waves along_y;
     unrolled<kWaves>([&](int wave) {
-      const V beside = forwards(wave) ? left.transverse[wave] : right.transverse[wave];
-      const V centre = between(left.transverse[wave], right.transverse[wave]);
+      const V beside = forwards(wave)
+                           ? moved_left<2>(before.transverse[wave], right.transverse[wave])
+                           : right.transverse[wave];
+      const V centre = moved_left<1>(before.transverse[wave], right.transverse[wave]);
       along_x[wave] = mul_add(0.5, centre - beside, here_.normal[wave]);
 
       const V behind = forwards(wave) ? below_[wave] : above.transverse[wave];
       along_y[wave] = mul_add(0.5, here_.transverse[wave] - behind,
-                              between(left.normal[wave], right.normal[wave]));
+                              moved_left<1>(before.normal[wave], right.normal[wave]));
       if (forwards(wave)) below_[wave] = here_.transverse[wave];
     });
     here_ = above;
+    rim.latest_ = right;
 
     const Fields<V> from_x = change<kX>(constants, along_x);
     const Fields<V> from_y = change<kY>(constants, along_y);
     Fields<V> result{};
-    unrolled<fluid ? 3 : kFields>(
-        [&](int field) { result[field] = u(field, 0, 0) + (from_x[field] + from_y[field]); });
+    unrolled<fluid ? 3 : kFields>([&](int field) {
+      result[field] = u(field, 0, 0) + mul_add(constants.along_y, from_y[field], from_x[field]);
+    });
     if constexpr (fluid) result[kSyy] = result[kSxx];
     return result;
   }
@@ -67,9 +94,6 @@ class WpalgColumn {
  private:
   enum Axis { kX, kY };
 
-  /// P forwards, P backwards, S forwards, S backwards.
-  static constexpr int kWaves = fluid ? 2 : 4;
-  using Waves = std::array<V, kWaves>;
   static constexpr bool forwards(int wave) { return wave % 2 == 0; }
   static constexpr bool is_p(int wave) { return wave < 2; }
 
@@ -131,11 +155,6 @@ class WpalgColumn {
     return {jump, axis == kX ? limited(!forwards(wave)) : V{}, limited(forwards(wave))};
   }
 
-  struct Sweep {
-    Waves normal;      ///< jump + (1 - nu) bend
-    Waves transverse;  ///< w'
-  };
-
   template <Axis axis, class JumpsOf>
   static Sweep sweep(const Constants& constants, JumpsOf jumps_of) {
     Sweep result;
@@ -170,9 +189,16 @@ class WpalgColumn {
     });
   }
 
-  Sweep here_;                    ///< Along x, in the next row of the result.
-  Waves below_;                   ///< Its transverse waves one row lower.
-  std::array<Waves, 2> limited_;  ///< Along y, one point to the left and one to the right.
+  static Waves first_limited(const Constants& constants, Stencil<V> u, int i) {
+    Waves limited;
+    unrolled<kWaves>(
+        [&](int wave) { limited[wave] = jumps<kY>(constants, u, wave, i, -1).upper_limited; });
+    return limited;
+  }
+
+  Sweep here_;     ///< Along x, in the next row of the result.
+  Waves below_;    ///< Its transverse waves one row lower.
+  Waves limited_;  ///< Along y, one point to the right.
 };
 
 }  // namespace slipwave

@@ -76,7 +76,7 @@ class Block {
 template <class Real = double>
 PeriodicGrid step(const PeriodicGrid& u, Scheme scheme, const Material& material, double dt,
                   InstructionSet set = best_instruction_set(), int tile_x = 1 << 20,
-                  int tile_y = 1 << 20) {
+                  int tile_y = 1 << 20, Share share = Share::kWhole) {
   const int reach = traits(scheme.type).reach;
   Block<Real> in(u.nx, u.ny, reach);
   Block<Real> out(u.nx, u.ny, 0);
@@ -86,7 +86,7 @@ PeriodicGrid step(const PeriodicGrid& u, Scheme scheme, const Material& material
       for (int f = 0; f < kFields; ++f) before(f, i, j) = u(i, j)[f];
     }
   }
-  const Kernel<Real> kernel(scheme, material, dt, set);
+  const Kernel<Real> kernel(scheme, material, dt, set, share);
   for (int j = 0; j < u.ny; j += tile_y) {
     for (int i = 0; i < u.nx; i += tile_x) {
       kernel.advance(in.template view<const Real>(i, j), out.view(i, j), std::min(tile_x, u.nx - i),
@@ -128,6 +128,33 @@ double distance(const PeriodicGrid& a, const PeriodicGrid& b, const Material& ma
     sum += (a.values[n] - b.values[n]).cwiseQuotient(units(material)).squaredNorm();
   }
   return std::sqrt(sum / double(a.values.size()));
+}
+
+PeriodicGrid with_axes_swapped(const PeriodicGrid& u) {
+  PeriodicGrid swapped{u.ny, u.nx};
+  for (int n = 0; n < u.nx * u.ny; ++n) {
+    const Vector& v = u(n / u.ny, n % u.ny);
+    swapped.values[n] = Vector{v[kVy], v[kVx], v[kSyy], v[kSxy], v[kSxx]};
+  }
+  return swapped;
+}
+
+TEST(Kernel, TheSharesAlongBothAxesMakeUpTheStep) {
+  for (const Material& material : {kSteel, kWater}) {
+    for (const Scheme scheme : kSchemes) {
+      const double dt = default_dt(scheme, material);
+      const auto along_x = [&](const PeriodicGrid& v) {
+        return step(v, scheme, material, dt, best_instruction_set(), 16, 16, Share::kAlongX);
+      };
+      const PeriodicGrid u = noise(16, 16, material);
+      PeriodicGrid sum = with_axes_swapped(along_x(with_axes_swapped(u)));
+      const PeriodicGrid first = along_x(u);
+      for (std::size_t n = 0; n < sum.values.size(); ++n)
+        sum.values[n] += first.values[n] - u.values[n];
+      EXPECT_LT(distance(sum, step(u, scheme, material, dt), material), 1e-14)
+          << describe(scheme, material);
+    }
+  }
 }
 
 TEST(Kernel, MatchesTheTextbookSchemeInEveryPrecisionAndInstructionSet) {
