@@ -4,13 +4,16 @@
 #include <omp.h>
 
 #include <filesystem>
+#include <functional>
 #include <iostream>
-#include <iterator>
+#include <sstream>
 
 #include "cli/driver.hpp"
 #include "cli/examples.hpp"
 #include "cli/resources.hpp"
 #include "cli/resume.hpp"
+#include "engine/ranks.hpp"
+#include "io/input/text.hpp"
 #include "physics/errors.hpp"
 
 namespace slipwave {
@@ -22,8 +25,7 @@ constexpr const char* kPipedName = "scenario";
 
 Document load_scenario(const Arguments& arguments) {
   if (arguments.scenario == "-") {
-    const std::string text(std::istreambuf_iterator<char>(std::cin), {});
-    return parse_document(text, arguments.overrides, kPipedName);
+    return parse_document(read_bytes(std::cin, "standard input"), arguments.overrides, kPipedName);
   }
   std::error_code error;
   if (!fs::exists(arguments.scenario, error) && find_example(arguments.scenario)) {
@@ -37,15 +39,31 @@ Document load_scenario(const Arguments& arguments) {
 /// A valid scenario that fits in memory, with its solver.
 struct Case {
   explicit Case(const Arguments& arguments) : document(load_scenario(arguments)) {
-    if (arguments.threads > 0) omp_set_num_threads(arguments.threads);
-    driver = make_driver(document);
+    omp_set_num_threads(arguments.threads > 0 ? arguments.threads : default_threads());
+    naming_the_file([&] { driver = make_driver(document); });
     make_plan();
   }
 
   void make_plan() {
     plan = driver->plan();
     for (const std::string& warning : document.warnings()) plan.warnings.push_back(warning);
+    if (driver->ranks() < Ranks::launched().size())
+      plan.warnings.emplace_back("only the 2-D solver uses several ranks, so the others will idle");
     require_memory(plan.memory_bytes);
+  }
+
+  /// The reader's mistakes name the file, and a model's own do not.
+  void naming_the_file(const std::function<void()>& work) const {
+    try {
+      work();
+    } catch (const InputError& error) {
+      const std::string prefix = document.file().string() + ":";
+      if (std::string_view(error.what()).find(prefix) != std::string_view::npos) throw;
+      std::istringstream lines(error.what());
+      std::string text;
+      for (std::string line; std::getline(lines, line);) text += "\n" + prefix + " " + line;
+      throw InputError(text.substr(1));
+    }
   }
 
   void warn() const {
@@ -71,7 +89,8 @@ void write_results(const Arguments& arguments, const std::string& command,
   const bool resumes =
       arguments.resume && prepare_resume(folder, input.document.resolved(), *input.driver);
   if (resumes) input.make_plan();
-  require_disk(input.plan.disk_bytes, folder.available_bytes());
+  require_disk(input.plan.disk_bytes + (command == "run" ? 2 * input.plan.checkpoint_bytes : 0),
+               folder.available_bytes());
   input.warn();
   {
     Job job(folder, input.document.resolved(),
@@ -80,6 +99,7 @@ void write_results(const Arguments& arguments, const std::string& command,
              .dt = input.plan.dt,
              .points = input.plan.points,
              .threads = omp_get_max_threads(),
+             .ranks = input.driver->ranks(),
              .warnings = input.plan.warnings},
             clock, resumes);
     job.conduct([&] { (*input.driver.*work)(job); });
@@ -116,9 +136,10 @@ void exact_command(const Arguments& arguments) {
 
 void check_command(const Arguments& arguments) {
   const Case input(arguments);
+  input.naming_the_file([&] { input.driver->inspect(); });
   const Plan& plan = input.plan;
   const fs::path folder = output_folder(arguments);
-  require_disk(plan.disk_bytes, free_bytes(folder));
+  require_disk(plan.disk_bytes + 2 * plan.checkpoint_bytes, free_bytes(folder));
   const double seconds = input.driver->estimated_seconds();
   if (arguments.json) {
     fmt::print("{}", to_json(plan, seconds, input.document.resolved()));
@@ -129,6 +150,7 @@ void check_command(const Arguments& arguments) {
   print_fact("steps", fmt::format("{} of {:.6g} s", plan.steps, plan.dt));
   print_fact("memory", bytes_text(plan.memory_bytes));
   print_fact("disk", bytes_text(plan.disk_bytes));
+  if (plan.checkpoint_bytes > 0) print_fact("checkpoint", bytes_text(plan.checkpoint_bytes));
   print_fact("estimated time", duration_text(seconds) + " on one thread");
   if (const std::optional<Image> picture = input.driver->draw()) {
     save_model_picture(*picture, folder);

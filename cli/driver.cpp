@@ -17,9 +17,9 @@ std::unique_ptr<Driver> make_driver(Document& document) {
       return make_biot_driver(document);
 
     case Solver::kSpacetime:
-      return make_spacetime_driver(document);
+      break;
   }
-  throw InputError("solver: this build does not hold it");
+  return make_spacetime_driver(document);
 }
 
 void no_exact_solution(const std::string& why_not) {

@@ -19,6 +19,10 @@ class Driver {
 
   /// Cheap, since it decides whether the run fits the machine.
   virtual Plan plan() const = 0;
+  /// For `check`: throws the InputError that only the set-up of a run would find.
+  virtual void inspect() const {}
+  /// How many of the ranks that mpirun started share a run.
+  virtual int ranks() const { return 1; }
   /// On one thread. May take a moment to measure this machine.
   virtual double estimated_seconds() const = 0;
   /// The model with its sources and receivers.

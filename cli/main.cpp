@@ -3,8 +3,10 @@
 #include <cstdio>
 #include <cstring>
 #include <new>
+#include <string>
 
 #include "cli/commands.hpp"
+#include "cli/esim/shared_run.hpp"
 #include "cli/signals.hpp"
 #include "physics/errors.hpp"
 
@@ -100,10 +102,45 @@ int execute(int argc, char** argv) {
   }
 }
 
+/// Collective.
+bool have_one_command(const Ranks& ranks, int argc, char** argv) {
+  std::string own;
+  for (int n = 1; n < argc; ++n) own.append(argv[n]).push_back('\0');
+  std::string first = own;
+  ranks.broadcast_resizing(first);
+  bool differs = own != first;
+  ranks.merge(std::span(&differs, 1));
+  return !differs;
+}
+
+/// Only the first rank carries out the command, writes files and reports.
+int execute_as_rank(const Ranks& ranks, int argc, char** argv) {
+  int exit_code = 0;
+  if (!have_one_command(ranks, argc, argv)) {
+    if (ranks.is_first()) {
+      exit_code = report(
+          "the ranks share one run, but their arguments differ: start separate runs without mpirun",
+          kBadInput);
+    }
+  } else if (ranks.is_first()) {
+    exit_code = execute(argc, argv);
+    dismiss_other_ranks();
+  } else {
+    defer_signals();
+    serve_first_rank();
+  }
+  ranks.leave();
+  return exit_code;
+}
+
 }  // namespace
 }  // namespace slipwave
 
 int main(int argc, char** argv) {
   slipwave::handle_signals();
-  return slipwave::execute(argc, argv);
+  try {
+    return slipwave::execute_as_rank(slipwave::Ranks::launched(), argc, argv);
+  } catch (const slipwave::InputError& error) {
+    return slipwave::report(error.what(), slipwave::kBadInput);
+  }
 }

@@ -1,12 +1,15 @@
 #include "cli/resources.hpp"
 
 #include <fmt/core.h>
+#include <omp.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <fstream>
 
+#include "engine/ranks.hpp"
 #include "physics/errors.hpp"
 
 namespace slipwave {
@@ -40,6 +43,16 @@ std::string bytes_text(double bytes) {
   return fmt::format("{:.3g} PB", bytes);
 }
 
+double share_of_this_machine() {
+  return double(Ranks::launched().on_this_machine()) / Ranks::launched().size();
+}
+
+int default_threads() {
+  if (std::getenv("OMP_NUM_THREADS") != nullptr) return omp_get_max_threads();
+  const int cores = static_cast<int>(::sysconf(_SC_NPROCESSORS_ONLN));
+  return std::clamp(cores / Ranks::launched().on_this_machine(), 1, omp_get_max_threads());
+}
+
 void require_memory(double bytes) {
   const double available = available_memory();
   if (bytes <= available) return;
@@ -51,10 +64,11 @@ void require_memory(double bytes) {
 
 void require_disk(double bytes, double available) {
   if (bytes <= available) return;
-  throw InputError(fmt::format(
-      "the results need {} of disk, but {} are free: lower output.snapshots.count, pick "
-      "output.snapshots.fields, or name a folder on another disk with -o",
-      bytes_text(bytes), bytes_text(available)));
+  throw InputError(
+      fmt::format("the results and checkpoints need {} of disk, but {} are free: lower "
+                  "output.snapshots.count, pick "
+                  "output.snapshots.fields, or name a folder on another disk with -o",
+                  bytes_text(bytes), bytes_text(available)));
 }
 
 }  // namespace slipwave

@@ -28,3 +28,11 @@ if(missing_libraries)
   message(FATAL_ERROR "Missing or too old:${missing_libraries}\n"
                       "On Debian or Ubuntu, run:\n  sudo apt-get install${missing_packages}\n")
 endif()
+
+option(SLIPWAVE_MPI "Let mpirun split a run over ranks, if MPI is installed" ON)
+if(SLIPWAVE_MPI)
+  find_package(MPI COMPONENTS C QUIET)
+endif()
+if(NOT MPI_C_FOUND)
+  message(STATUS "Building without MPI. For mpirun, install libopenmpi-dev and openmpi-bin.")
+endif()

@@ -1,324 +1,279 @@
 #include "engine/absorbing_layer.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <map>
+#include <utility>
 
-#include "engine/halo.hpp"
 #include "engine/incident.hpp"
 
 namespace slipwave {
 namespace {
 
-constexpr int kReach = 3;
-
-/// The share of a sawtooth that U loses in a step, over the share that the layer damps.
-constexpr double kSmoothing = 0.4;
-
-GridNode moved(GridNode n, int axis, int cells) {
-  return axis == 0 ? GridNode{n.i + cells, n.j} : GridNode{n.i, n.j + cells};
+/// The layers below, above, left and right, in whole vectors of `lanes` nodes and without overlap.
+std::array<Box, 4> layer_boxes(const Layout& layout, int lanes) {
+  const Box& all = layout.domain().nodes;
+  const Box stated = layout.scenario().grid.nodes().intersection(all);
+  const int left_end = all.i0 + (stated.i0 - all.i0 + lanes - 1) / lanes * lanes;
+  const int right_start = stated.i1 == all.i1 ? all.i1 : stated.i1 - (stated.i1 - all.i0) % lanes;
+  return {Box{all.i0, all.i1, all.j0, stated.j0}, Box{all.i0, all.i1, stated.j1, all.j1},
+          Box{all.i0, left_end, stated.j0, stated.j1},
+          Box{std::max(left_end, right_start), all.i1, stated.j0, stated.j1}};
 }
 
-/// Whether U is known two nodes to either side.
-bool can_smooth(const Layout& layout, GridNode n, int axis) {
-  return std::ranges::all_of(std::array{-1, 1}, [&](int direction) {
-    const GridNode end = moved(n, axis, 2 * direction);
-    return layout.domain().nodes.contains(end) && !layout.scenario().grid.nodes().contains(end);
-  });
+/// For a plane wave of the state `u`, the integral of A du/dx over time: -A u dx / c.
+State share_along_x(const PlaneWave& wave, const Material& medium, const State& u) {
+  const double slowness = -wave.direction.x / wave.speed(medium);
+  return {slowness * u[kSxx] / medium.density, slowness * u[kSxy] / medium.density,
+          slowness * (medium.lambda() + 2 * medium.mu()) * u[kVx], slowness * medium.mu() * u[kVy],
+          slowness * medium.lambda() * u[kVx]};
 }
-
-enum MaterialConstant { kBuoyancy, kModulus, kLambda, kMu };
-
-struct FluxEntry {
-  Field to;
-  Field from;
-  MaterialConstant constant;
-};
-
-/// The entries of A and of B.
-constexpr std::array<std::array<FluxEntry, 5>, 2> kFluxes{{{{{kVx, kSxx, kBuoyancy},
-                                                             {kVy, kSxy, kBuoyancy},
-                                                             {kSxx, kVx, kModulus},
-                                                             {kSyy, kVx, kLambda},
-                                                             {kSxy, kVy, kMu}}},
-                                                           {{{kVy, kSyy, kBuoyancy},
-                                                             {kVx, kSxy, kBuoyancy},
-                                                             {kSyy, kVy, kModulus},
-                                                             {kSxx, kVy, kLambda},
-                                                             {kSxy, kVx, kMu}}}}};
 
 }  // namespace
 
 template <class Real>
-AbsorbingLayer<Real>::AbsorbingLayer(const Layout& layout, const std::optional<ExactField>& exact)
+AbsorbingLayer<Real>::AbsorbingLayer(const Layout& layout, const std::optional<ExactField>& exact,
+                                     const LayerProfile& profile, const std::vector<Box>& panels)
     : layout_(layout) {
-  const LayerProfile profile(layout);
-  decay_ = static_cast<Real>(1 / (1 + profile.frequency_shift()));
-  std::ranges::copy(profile.difference_weights(), weights_.begin());
-
-  const Box& nodes = layout.domain().nodes;
-  const Box stated = layout.scenario().grid.nodes();
   std::map<Factors, int> known;
-  for (int j = nodes.j0; j < nodes.j1; ++j) {
-    for (int i = nodes.i0; i < nodes.i1; i += kLanes<Real>) {
-      if (stated.contains({i, j}) && stated.contains({i + kLanes<Real> - 1, j})) continue;
-      Run run{{i, j}};
-      const Factors factors = plan(run, profile);
-      if (factors.inside == Lanes{}) continue;
-      const auto [entry, is_new] = known.emplace(factors, factors_.size());
-      if (is_new) factors_.push_back(factors);
-      run.factors = entry->second;
-      if (factors.of_corner != Lanes{}) {
-        run.corner = static_cast<int>(corners_.size());
-        corners_.emplace_back();
-      }
-      runs_.push_back(std::move(run));
-    }
+  for (const Box& panel : panels) {
+    parts_.emplace_back();
+    for (const Box& box : layer_boxes(layout, kLanes<Real>))
+      add_part(box.intersection(panel), profile, known, parts_.back());
   }
-  integrals_.resize(runs_.size());
-
   if (layout.scenario().plane_waves.empty() || runs_.empty()) return;
   incident_.resize(runs_.size());
-  if (exact && interface_meets_layer(layout.model)) {
-    std::vector<GridNode> lanes;
+  if (incident_is_exact(layout.model, exact)) {
+    std::vector<Vec2> positions;
     for (const Run& run : runs_) {
       for (int lane = 0; lane < kLanes<Real>; ++lane) {
-        lanes.push_back({std::min(run.first.i + lane, nodes.i1 - 1), run.first.j});
+        const int i = std::min(run.first.i + lane, layout.own.i1 - 1);
+        positions.push_back(layout.scenario().grid.position(i, run.first.j));
       }
     }
-    exact_ = track_incident(layout, exact, lanes);
-    exact_states_.resize(lanes.size());
-    exact_(layout.scenario().start, exact_states_);
+    exact_ = exact->track(positions);
+    exact_states_.resize(positions.size());
   }
-  for (std::size_t run = 0; run < runs_.size(); ++run)
-    update_incident(run, layout.scenario().start);
+  restart(layout.scenario().start);
 }
 
 template <class Real>
-auto AbsorbingLayer<Real>::plan(Run& run, const LayerProfile& profile) const -> Factors {
-  const double dt_over_spacing = layout_.model.dt() / layout_.scenario().grid.spacing;
-  const double shift = profile.frequency_shift();
+void AbsorbingLayer<Real>::add_part(const Box& nodes, const LayerProfile& profile,
+                                    std::map<Factors, int>& known, std::vector<Part>& parts) {
+  if (nodes.width() <= 0) return;
+  Part part{nodes, false, runs_.size()};
+  for (int j = nodes.j0; j < nodes.j1; ++j) {
+    for (int i = nodes.i0; i < nodes.i1; i += kLanes<Real>) {
+      const Factors factors = factors_of({i, j}, profile);
+      if (factors == Factors{}) continue;
+      const auto [entry, is_new] = known.emplace(factors, factors_.size());
+      if (is_new) factors_.push_back(factors);
+      Run& run = runs_.emplace_back(Run{{i, j}, entry->second});
+      for (const int axis : {0, 1}) {
+        if (factors.taken[axis] == Lanes{}) continue;
+        run.memory[axis] = static_cast<int>(memories_.size());
+        memories_.emplace_back();
+        part.stretches = true;
+      }
+    }
+  }
+  part.last_run = runs_.size();
+  if (part.last_run > part.first_run) parts.push_back(part);
+}
+
+template <class Real>
+auto AbsorbingLayer<Real>::factors_of(GridNode first, const LayerProfile& profile) const
+    -> Factors {
   Factors factors;
   for (int lane = 0; lane < kLanes<Real>; ++lane) {
-    const GridNode n = moved(run.first, 0, lane);
-    if (!layout_.domain().nodes.contains(n) || layout_.scenario().grid.nodes().contains(n))
-      continue;
-    const Material& material = layout_.material(n);
-    if (material.is_vacuum()) continue;
-
-    const auto [a, b] = profile.shares(n);
-    factors.inside[lane] = 1;
-    factors.of_field[lane] = -(a + b - a * b);
-    if (!profile.is_matched()) continue;
-
-    factors.of_field[lane] *= 1 + shift;
-    factors.of_integral[lane] = (a + b) * shift - a * b * (1 + shift);
-    factors.of_corner[lane] = a * b * shift / (1 + shift);
-    factors.material[kBuoyancy][lane] = dt_over_spacing / material.density;
-    factors.material[kModulus][lane] = dt_over_spacing * (material.lambda() + 2 * material.mu());
-    factors.material[kLambda][lane] = dt_over_spacing * material.lambda();
-    factors.material[kMu][lane] = dt_over_spacing * material.mu();
+    const GridNode n{first.i + lane, first.j};
+    if (!layout_.own.contains(n) || layout_.material(n).is_vacuum()) continue;
+    const LayerProfile::Shares shares = profile.at(n.point(), layout_.material(n));
+    factors.loss[lane] = shares.loss;
     for (const int axis : {0, 1}) {
-      if (const double own = axis == 0 ? a : b; own > 0 && can_smooth(layout_, n, axis)) {
-        factors.smoothing[axis][lane] = kSmoothing / 16 * own;
-        run.smooths[axis] = true;
-      }
-      const double other = axis == 0 ? b : a;
-      if (other == 0) continue;
-      const double factor = other * (1 + shift / 2) - a * b * (1 + shift) / 2;
-      if (std::optional<Detour> found = detour(n, axis, factor)) {
-        found->lane = lane;
-        run.detours.push_back(std::move(*found));
-      } else {
-        factors.of_derivative[axis][lane] = factor;
-        run.differentiates[axis] = true;
-      }
+      factors.taken[axis][lane] = shares.taken[axis];
+      factors.kept[axis][lane] = shares.kept[axis];
     }
   }
   return factors;
 }
 
 template <class Real>
-auto AbsorbingLayer<Real>::detour(GridNode n, int axis, double factor) const
-    -> std::optional<Detour> {
-  const Domain& domain = layout_.domain();
-  const auto updated = [&](int cells) { return domain.nodes.contains(moved(n, axis, cells)); };
-  if (updated(-kReach) && updated(kReach)) return std::nullopt;
-  // U is zero beyond an open edge. A one-sided difference there would not be skew, and would let
-  // a uniform pressure grow.
-  Detour result{.axis = axis};
-  for (int cells = -kReach; cells <= kReach; ++cells) {
-    const FoldedNode from = domain.fold(moved(n, axis, cells));
-    if (cells == 0 || !domain.nodes.contains(from.node)) continue;
-    const double weight = (cells > 0 ? factor : -factor) * weights_[std::abs(cells) - 1];
-    result.terms.push_back({from, static_cast<Real>(weight)});
-  }
-  return result;
-}
-
-template <class Real>
-void AbsorbingLayer<Real>::update_incident(std::size_t run, double time) {
-  const Scenario& scenario = layout_.scenario();
-  const GridNode first = runs_[run].first;
-  const auto position = [&](int lane) { return scenario.grid.position(first.i + lane, first.j); };
-  const auto crosses = [&](const PlaneWave& wave) {
-    const Material& medium = scenario.materials[scenario.background];
-    const auto [early, late] = std::minmax({wave.travel_time(medium, position(0)),
-                                            wave.travel_time(medium, position(kLanes<Real> - 1))});
-    return time - early >= wave.wavelet.begin() && time - late <= wave.wavelet.end();
-  };
-  runs_[run].lit = exact_ || std::ranges::any_of(scenario.plane_waves, crosses);
-  if (!runs_[run].lit) return;
-
-  for (int lane = 0; lane < kLanes<Real>; ++lane) {
-    if (factors_[runs_[run].factors].inside[lane] == 0) continue;
-    State state{};
-    if (exact_) {
-      state = exact_states_[run * kLanes<Real> + lane];
-    } else if (layout_.map.material(moved(first, 0, lane)) == scenario.background) {
-      state = plane_wave_state(scenario, position(lane), time);
-    }
-    for (int field = 0; field < kFields; ++field) {
-      incident_[run].field[field][lane] = static_cast<Real>(state[field] / layout_.scale);
-    }
-  }
-}
-
-/// Advances U by the trapezoidal rule, and leaves it in `before` with the rule's end correction.
-template <class Real>
-void AbsorbingLayer<Real>::integrate(std::size_t run, Fields<Real>& before,
-                                     const Fields<Real>& after, double time) {
-  static constexpr LaneFields kDark{};
-  const LaneFields old_incident = runs_[run].lit ? incident_[run] : kDark;
-  if (!incident_.empty()) update_incident(run, time);
-  const LaneFields& incident = runs_[run].lit ? incident_[run] : kDark;
-
-  const Lanes& inside = factors_[runs_[run].factors].inside;
-  const Real decay = decay_;
-  for (int field = 0; field < kFields; ++field) {
-    Real* from = &before(field, runs_[run].first);
-    const Real* to = &after.view(runs_[run].first)(field, 0, 0);
-    Lanes& integral = integrals_[run].field[field];
-#pragma omp simd
-    for (int lane = 0; lane < kLanes<Real>; ++lane) {
-      const Real start = inside[lane] * (from[lane] - old_incident.field[field][lane]);
-      const Real end = inside[lane] * (to[lane] - incident.field[field][lane]);
-      integral[lane] = decay * integral[lane] + Real(0.5) * (start + end);
-      from[lane] = integral[lane] - Real(1.0 / 12) * (end - start);
-    }
-  }
-}
-
-template <class Real>
-void AbsorbingLayer<Real>::damp(std::size_t index, const Fields<Real>& integrals,
-                                Fields<Real>& fields) {
-  static constexpr LaneFields kDark{};
-  const Run& run = runs_[index];
-  const Factors& factors = factors_[run.factors];
-  const LaneFields& incident = run.lit ? incident_[index] : kDark;
-  const FieldView<const Real> integral = integrals.view(run.first);
-  const FieldView<Real> u = fields.view(run.first);
-
-  const Real decay = decay_;
-  for (int field = 0; field < kFields; ++field) {
-    Lanes scattered;
-#pragma omp simd
-    for (int lane = 0; lane < kLanes<Real>; ++lane) {
-      scattered[lane] = u(field, lane, 0) - incident.field[field][lane];
-      u(field, lane, 0) += factors.of_field[lane] * scattered[lane] +
-                           factors.of_integral[lane] * integral(field, lane, 0);
-    }
-    if (run.corner < 0) continue;
-    Lanes& once = corners_[run.corner].once.field[field];
-    Lanes& twice = corners_[run.corner].twice.field[field];
-#pragma omp simd
-    for (int lane = 0; lane < kLanes<Real>; ++lane) {
-      u(field, lane, 0) += factors.of_corner[lane] * twice[lane];
-      twice[lane] = decay * twice[lane] + once[lane];
-      once[lane] = decay * once[lane] + scattered[lane];
-    }
-  }
-
-  for (const int axis : {0, 1}) {
-    if (!run.differentiates[axis]) continue;
-    const std::ptrdiff_t step = axis == 0 ? 1 : integral.row_stride;
-    const std::array<Real, 3> w = weights_;
-    for (const FluxEntry& entry : kFluxes[axis]) {
-      const Real* f = &integral(entry.from, 0, 0);
-      const Lanes& constant = factors.material[entry.constant];
-      Real* to = &u(entry.to, 0, 0);
-#pragma omp simd
-      for (int lane = 0; lane < kLanes<Real>; ++lane) {
-        const Real derivative = w[0] * (f[lane + step] - f[lane - step]) +
-                                w[1] * (f[lane + 2 * step] - f[lane - 2 * step]) +
-                                w[2] * (f[lane + 3 * step] - f[lane - 3 * step]);
-        to[lane] += factors.of_derivative[axis][lane] * constant[lane] * derivative;
-      }
-    }
-  }
-
-  for (const Detour& detour : run.detours) {
-    for (const FluxEntry& entry : kFluxes[detour.axis]) {
-      Real derivative = 0;
-      for (const auto& [from, weight] : detour.terms) {
-        derivative += static_cast<Real>(fold_sign(from, entry.from)) * weight *
-                      integrals(entry.from, from.node);
-      }
-      u(entry.to, detour.lane, 0) += factors.material[entry.constant][detour.lane] * derivative;
-    }
-  }
-}
-
-/// The scheme slows a sawtooth across the layer more than the derivative along it allows for, so
-/// one that stayed in U would grow.
-template <class Real>
-void AbsorbingLayer<Real>::smooth(std::size_t run, const Fields<Real>& integrals) {
-  const FieldView<const Real> integral = integrals.view(runs_[run].first);
-  for (const int axis : {0, 1}) {
-    if (!runs_[run].smooths[axis]) continue;
-    const std::ptrdiff_t step = axis == 0 ? 1 : integral.row_stride;
-    const Lanes& share = factors_[runs_[run].factors].smoothing[axis];
-    for (int field = 0; field < kFields; ++field) {
-      const Real* f = &integral(field, 0, 0);
-      Lanes lost;
-#pragma omp simd
-      for (int lane = 0; lane < kLanes<Real>; ++lane) {
-        lost[lane] = share[lane] * ((f[lane + 2 * step] + f[lane - 2 * step]) -
-                                    4 * (f[lane + step] + f[lane - step]) + 6 * f[lane]);
-        integrals_[run].field[field][lane] -= lost[lane];
-      }
-      // In a corner, U and the first integral nearly cancel, so both must lose the same.
-      if (runs_[run].corner < 0) continue;
-      Lanes& once = corners_[runs_[run].corner].once.field[field];
-      for (int lane = 0; lane < kLanes<Real>; ++lane) once[lane] -= lost[lane];
-    }
-  }
-}
-
-template <class Real>
-void AbsorbingLayer<Real>::apply(Fields<Real>& before, Fields<Real>& after, double time) {
-  if (runs_.empty()) return;
-  if (exact_) {
-#pragma omp single
-    exact_(time, exact_states_);
-  }
-#pragma omp for schedule(static)
-  for (std::size_t run = 0; run < runs_.size(); ++run) integrate(run, before, after, time);
-#pragma omp for schedule(static)
-  for (std::size_t run = 0; run < runs_.size(); ++run) {
-    damp(run, before, after);
-    smooth(run, before);
-  }
-}
-
-template <class Real>
-void AbsorbingLayer<Real>::transfer(Archive& archive, double time) {
-  archive.transfer_packed<Real>("state/layer_integrals", integrals_);
-  archive.transfer_packed<Real>("state/layer_corners", corners_);
-  if (!archive.loading() || incident_.empty()) return;
-  const FlushSubnormals flush;
+void AbsorbingLayer<Real>::prepare(double time) {
+  time_ = time;
   if (exact_) exact_(time, exact_states_);
-  for (std::size_t run = 0; run < runs_.size(); ++run) update_incident(run, time);
+}
+
+template <class Real>
+void AbsorbingLayer<Real>::restart(double time) {
+  const FlushSubnormals flush;
+  prepare(time);
+  for (std::size_t run = 0; run < incident_.size(); ++run) update_incident(run);
+}
+
+template <class Real>
+bool AbsorbingLayer<Real>::touches(const PlaneWave& wave, const Box& nodes, double span) const {
+  const Scenario& scenario = layout_.scenario();
+  const auto phase = [&](bool leading) {
+    const int i = (wave.direction.x > 0) == leading ? nodes.i1 - 1 : nodes.i0;
+    const int j = (wave.direction.y > 0) == leading ? nodes.j1 - 1 : nodes.j0;
+    return time_ -
+           wave.travel_time(scenario.materials[scenario.background], scenario.grid.position(i, j));
+  };
+  return phase(false) >= wave.wavelet.begin() && phase(true) - span <= wave.wavelet.end();
+}
+
+template <class Real>
+void AbsorbingLayer<Real>::update_incident(std::size_t index) {
+  Run& run = runs_[index];
+  Incident& incident = incident_[index];
+  const auto add = [&](LaneFields& sum, int lane, double factor, const State& state) {
+    for (int field = 0; field < kFields; ++field)
+      sum.field[field][lane] += static_cast<Real>(factor * state[field]);
+  };
+  if (std::exchange(run.lit, exact_ != nullptr)) incident = {};
+  if (exact_) {
+    for (int lane = 0; lane < kLanes<Real>; ++lane)
+      add(incident.value, lane, 1 / layout_.scale, exact_states_[index * kLanes<Real> + lane]);
+    return;
+  }
+
+  const Scenario& scenario = layout_.scenario();
+  const Material& medium = scenario.materials[scenario.background];
+  for (const PlaneWave& wave : scenario.plane_waves) {
+    const auto [i, j] = run.first;
+    if (!touches(wave, {i, std::min(i + kLanes<Real>, layout_.own.i1), j, j + 1}, 0)) continue;
+    run.lit = true;
+    const State state = wave.polarisation(medium);
+    const State along_x = share_along_x(wave, medium, state);
+    for (int lane = 0; lane < kLanes<Real>; ++lane) {
+      const GridNode n{run.first.i + lane, run.first.j};
+      if (n.i >= layout_.own.i1 || layout_.map.material(n) != scenario.background) continue;
+      const double delay = wave.travel_time(medium, scenario.grid.position(n.point()));
+      const double w = wave.wavelet(time_ - delay) / layout_.scale;
+      add(incident.value, lane, w, state);
+      add(incident.along_x, lane, w, along_x);
+    }
+  }
+}
+
+template <class Real>
+void AbsorbingLayer<Real>::damp(const Part& part, GridNode origin, FieldView<const Real> before,
+                                FieldView<Real> along_x, FieldView<Real> after) {
+  const auto lights = [&](const PlaneWave& wave) {
+    return exact_ || touches(wave, part.nodes, 2 * layout_.model.dt());
+  };
+  if (std::ranges::any_of(layout_.scenario().plane_waves, lights))
+    return damp_runs<true>(part, origin, before, along_x, after);
+  damp_runs<false>(part, origin, before, along_x, after);
+}
+
+template <class Real>
+template <bool kLit>
+void AbsorbingLayer<Real>::damp_runs(const Part& part, GridNode origin,
+                                     FieldView<const Real> before, FieldView<Real> along_x,
+                                     FieldView<Real> after) {
+  using Vector [[gnu::vector_size(64), gnu::may_alias]] = Real;
+  const auto vector = [](const Real& first) -> const Vector& {
+    return reinterpret_cast<const Vector&>(first);
+  };
+  static constexpr Incident kDark{};
+  [[maybe_unused]] Incident saved;
+  for (std::size_t index = part.first_run; index < part.last_run; ++index) {
+    const Run& run = runs_[index];
+    const Incident& earlier = kLit&& run.lit ? saved = incident_[index] : kDark;
+    if constexpr (kLit) update_incident(index);
+    const Incident& now = kLit && run.lit ? incident_[index] : kDark;
+    const Factors& factors = factors_[run.factors];
+    const int i = run.first.i - origin.i;
+    const int j = run.first.j - origin.j;
+    const auto memory_of = [&](int axis) {
+      return run.memory[axis] < 0 ? nullptr
+                                  : reinterpret_cast<Vector*>(&memories_[run.memory[axis]]);
+    };
+    Vector* const memories[] = {memory_of(0), memory_of(1)};
+
+#pragma GCC unroll 5
+    for (int field = 0; field < kFields; ++field) {
+      Vector u = vector(after(field, i, j));
+      Vector scattered = u;
+      Vector whole = u - vector(before(field, i, j));
+      Vector share = vector(along_x(field, i, j)) - vector(before(field, i, j));
+      if constexpr (kLit) {
+        scattered -= vector(now.value.field[field][0]);
+        whole -= vector(now.value.field[field][0]) - vector(earlier.value.field[field][0]);
+        share -= vector(now.along_x.field[field][0]) - vector(earlier.along_x.field[field][0]);
+      }
+      u -= vector(factors.loss[0]) * scattered;
+#pragma GCC unroll 2
+      for (int axis = 0; axis < 2; ++axis) {
+        if (memories[axis] == nullptr) continue;
+        __builtin_prefetch(memories[axis] + field + 8 * kFields, 1, 2);
+        const Vector r = memories[axis][field] + (axis == 0 ? share : whole - share);
+        u -= vector(factors.taken[axis][0]) * r;
+        memories[axis][field] = vector(factors.kept[axis][0]) * r;
+      }
+      reinterpret_cast<Vector&>(after(field, i, j)) = u;
+    }
+  }
+}
+
+template <class Real>
+void AbsorbingLayer<Real>::take_in(const Fields<Real>& fields) {
+  for (std::size_t index = 0; index < runs_.size(); ++index) {
+    const Run& run = runs_[index];
+    const Factors& factors = factors_[run.factors];
+    for (int lane = 0; lane < kLanes<Real>; ++lane) {
+      const int axis = factors.taken[0][lane] > factors.taken[1][lane] ? 0 : 1;
+      if (factors.taken[axis][lane] == 0) continue;
+      for (int field = 0; field < kFields; ++field) {
+        memories_[run.memory[axis]].field[field][lane] =
+            fields(field, {run.first.i + lane, run.first.j}) -
+            (run.lit ? incident_[index].value.field[field][lane] : 0);
+      }
+    }
+  }
+}
+
+template <class Real>
+void AbsorbingLayer<Real>::transfer(SharedArchive& archive) {
+  const Box& all = layout_.domain().nodes;
+  const int rows = std::min(layout_.scenario().grid.ny, all.j1);
+  transfer_rows(archive, "state/layer_bottom", all.j0, 0);
+  transfer_rows(archive, "state/layer_sides", 0, rows);
+  transfer_rows(archive, "state/layer_top", rows, all.j1);
+}
+
+/// A row of the table holds r_x and r_y of each node outside the stated grid, from left to right.
+template <class Real>
+void AbsorbingLayer<Real>::transfer_rows(SharedArchive& archive, const std::string& name, int first,
+                                         int last) {
+  const Box& all = layout_.domain().nodes;
+  const Box stated = layout_.scenario().grid.nodes().intersection(all);
+  const int skipped = first == stated.j0 ? stated.width() : 0;
+  std::vector<double> values(std::size_t{2} * kFields * (all.width() - skipped));
+  std::map<int, std::vector<const Run*>> by_row;
+  for (const Run& run : runs_) by_row[run.first.j].push_back(&run);
+
+  const auto for_numbers = [&](int j, auto visit) {
+    for (const Run* run : by_row[j]) {
+      for (int lane = 0; lane < kLanes<Real>; ++lane) {
+        const int i = run->first.i + lane;
+        const std::size_t node = i - all.i0 - (i >= stated.i1 ? skipped : 0);
+        for (const int axis : {0, 1}) {
+          if (factors_[run->factors].taken[axis][lane] == 0) continue;
+          for (int field = 0; field < kFields; ++field) {
+            visit(memories_[run->memory[axis]].field[field][lane],
+                  values[(2 * node + axis) * kFields + field]);
+          }
+        }
+      }
+    }
+  };
+  for (int j = first; j < last && !values.empty(); ++j) {
+    std::ranges::fill(values, 0);
+    for_numbers(j, [](Real memory, double& value) { value = memory; });
+    archive.transfer_owned(name, j - first, last - first, layout_.owner(j), values);
+    for_numbers(j, [](Real& memory, double value) { memory = static_cast<Real>(value); });
+  }
 }
 
 template class AbsorbingLayer<float>;

@@ -2,33 +2,52 @@
 
 #include <array>
 #include <cstddef>
-#include <cstdint>
+#include <map>
 #include <optional>
 #include <vector>
 
 #include "engine/fields.hpp"
 #include "engine/layer_profile.hpp"
 #include "engine/layout.hpp"
-#include "physics/archive.hpp"
+#include "engine/shared_archive.hpp"
 #include "physics/exact_field.hpp"
 #include "physics/simd.hpp"
 
 namespace slipwave {
 
-/// A perfectly matched layer for all but the incident field, in the nodes outside the stated grid.
-/// It follows the scheme's step and leaves the kernels as they are. Across x, for example:
-///   du/dt = A du/dx + B du/dy - sigma (u - B dU/dy - alpha U),   dU/dt + alpha U = u.
-/// docs/edges.md has the discrete form.
+/// A perfectly matched layer for all but the incident field, in the nodes outside the stated grid:
+///   du/dt = A du/dx + B du/dy - sigma_x r_x - sigma_y r_y - loss u,
+///   dr_x/dt = A du/dx - (sigma_x + alpha) r_x,   and likewise r_y.
+/// The scheme supplies both derivatives, so the layer itself acts node by node. docs/edges.md has
+/// the discrete form.
 template <class Real>
 class AbsorbingLayer {
  public:
-  AbsorbingLayer(const Layout& layout, const std::optional<ExactField>& exact);
+  /// A box of the layer within one panel of the sweep.
+  struct Part {
+    Box nodes;
+    bool stretches = false;  ///< Whether it needs the step's share along x.
+    std::size_t first_run = 0;
+    std::size_t last_run = 0;
+  };
 
-  /// Acts on `after`, which the scheme has just advanced from `before` to `time`, and overwrites
-  /// `before`. Every thread of a parallel region must call it.
-  void apply(Fields<Real>& before, Fields<Real>& after, double time);
-  /// `time` is that of the state, loaded or saved.
-  void transfer(Archive& archive, double time);
+  AbsorbingLayer(const Layout& layout, const std::optional<ExactField>& exact,
+                 const LayerProfile& profile, const std::vector<Box>& panels);
+
+  const std::vector<Part>& parts(std::size_t panel) const { return parts_[panel]; }
+
+  /// Before each step, which ends at `time`.
+  void prepare(double time);
+  /// Acts on `after`, which the scheme has just advanced from `before`; its share along x would
+  /// have given `along_x`. All three views start at `origin`.
+  void damp(const Part& part, GridNode origin, FieldView<const Real> before,
+            FieldView<Real> along_x, FieldView<Real> after);
+
+  /// Treats what `fields` holds in the layer at the start as if it had come in from the grid.
+  void take_in(const Fields<Real>& fields);
+  void transfer(SharedArchive& archive);
+  /// After loading the state of `time`.
+  void restart(double time);
 
  private:
   using Lanes = std::array<Real, kLanes<Real>>;
@@ -38,65 +57,47 @@ class AbsorbingLayer {
 
   /// The factors of the update, node by node. All are zero outside the layer.
   struct alignas(64) Factors {
-    Lanes inside{};
-    Lanes of_field{};
-    Lanes of_integral{};
-    Lanes of_corner{};
-    std::array<Lanes, 2> of_derivative{};  ///< By axis; zero where a `Detour` takes it.
-    std::array<Lanes, 2> smoothing{};      ///< By axis: of the fourth difference that U loses.
-    std::array<Lanes, 4> material{};       ///< The entries of A and B, times dt / spacing.
+    Lanes loss{};
+    std::array<Lanes, 2> taken{};  ///< By axis, the share of r that u loses.
+    std::array<Lanes, 2> kept{};   ///< The share of r that stays.
 
     auto operator<=>(const Factors&) const = default;  // NOLINT(modernize-use-nullptr)
-  };
-
-  /// A derivative whose nodes do not all lie in a row: an edge is in the way.
-  struct Detour {
-    struct Term {
-      FoldedNode from;
-      Real weight;
-    };
-    int lane = 0;
-    int axis = 0;
-    std::vector<Term> terms;
-  };
-
-  /// Where both axes are damped: the first and second integral of the field.
-  struct Corner {
-    LaneFields once;
-    LaneFields twice;
   };
 
   /// One vector of nodes in a row.
   struct Run {
     GridNode first;
     int factors = 0;
-    int corner = -1;
-    std::array<bool, 2> differentiates{};  ///< By axis.
-    std::array<bool, 2> smooths{};
-    bool lit = false;  ///< Whether its incident field is not zero.
-    std::vector<Detour> detours;
+    std::array<int, 2> memory{-1, -1};  ///< By axis, where it is stretched.
+    bool lit = false;                   ///< Whether its incident field is not zero.
   };
 
-  Factors plan(Run& run, const LayerProfile& profile) const;
-  std::optional<Detour> detour(GridNode n, int axis, double factor) const;
-  void update_incident(std::size_t run, double time);
-  SLIPWAVE_SIMD_CLONES void integrate(std::size_t run, Fields<Real>& before,
-                                      const Fields<Real>& after, double time);
-  SLIPWAVE_SIMD_CLONES void damp(std::size_t index, const Fields<Real>& integrals,
-                                 Fields<Real>& fields);
+  struct Incident {
+    LaneFields value;
+    LaneFields along_x;  ///< The integral of A du/dx over time.
+  };
 
-  SLIPWAVE_SIMD_CLONES void smooth(std::size_t run, const Fields<Real>& integrals);
+  void add_part(const Box& nodes, const LayerProfile& profile, std::map<Factors, int>& known,
+                std::vector<Part>& parts);
+  Factors factors_of(GridNode first, const LayerProfile& profile) const;
+  /// Whether `wave` is somewhere in `nodes` now, or was in the `span` before.
+  bool touches(const PlaneWave& wave, const Box& nodes, double span) const;
+  void update_incident(std::size_t index);
+  template <bool kLit>
+  SLIPWAVE_SIMD_CLONES void damp_runs(const Part& part, GridNode origin,
+                                      FieldView<const Real> before, FieldView<Real> along_x,
+                                      FieldView<Real> after);
+  void transfer_rows(SharedArchive& archive, const std::string& name, int first, int last);
 
   const Layout& layout_;
-  Real decay_ = 1;  ///< Of U in a step.
-  std::array<Real, 3> weights_{};
+  std::vector<std::vector<Part>> parts_;  ///< By panel.
   std::vector<Run> runs_;
-  std::vector<Factors> factors_;       ///< Most runs share theirs with others.
-  std::vector<LaneFields> integrals_;  ///< U / dt, by run.
-  std::vector<Corner> corners_;
-  std::vector<LaneFields> incident_;  ///< By run; empty without a plane wave.
-  ExactField::Tracker exact_;         ///< Empty where the plane waves alone come in.
-  std::vector<State> exact_states_;   ///< By run and lane.
+  std::vector<Factors> factors_;        ///< Most runs share theirs with others.
+  AlignedVector<LaneFields> memories_;  ///< r
+  double time_ = 0;
+  std::vector<Incident> incident_;   ///< By run; empty without a plane wave.
+  ExactField::Tracker exact_;        ///< Empty where the plane waves alone come in.
+  std::vector<State> exact_states_;  ///< By run and lane.
 };
 
 }  // namespace slipwave

@@ -1,5 +1,6 @@
 #include "engine/contacts.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace slipwave {
@@ -36,9 +37,10 @@ Contacts<Real>::Contacts(const Layout& layout) : layout_(layout) {
                              marker.law, grid.spacing),
                 {},
                 grid.nodes().excess(marker.point) <= 0 &&
-                    marker.interface < std::ssize(layout.scenario().interfaces)};
+                    marker.interface < std::ssize(layout.scenario().interfaces),
+                layout.owns(marker.point)};
     for (const int side : {0, 1}) {
-      if (const auto& anchor = marker.anchor[side])
+      if (const auto& anchor = marker.anchor[side]; anchor && place.own)
         place.sides[side] = layout.extensions.probe(*anchor, marker.point);
     }
     places_.push_back(std::move(place));
@@ -63,7 +65,7 @@ void Contacts<Real>::initialise(const ExactField& exact, InterfaceOperator<Real>
       if (!is_spring(memory.factor)) continue;
       const double value =
           evaluate(memory.value, *place.marker, {samples[2 * n].state, samples[2 * n + 1].state});
-      fits.state()[kMemories * place.marker->state + which] =
+      fits.state()[kMarkerNumbers * place.marker->state + which] =
           static_cast<Real>(value / memory.factor / layout_.scale);
     }
   }
@@ -82,7 +84,7 @@ std::array<State, 2> Contacts<Real>::states(const Place& place,
 template <class Real>
 double Contacts<Real>::jump(const Place& place, Direction direction,
                             const InterfaceOperator<Real>& fits) const {
-  return fits.state()[kMemories * place.marker->state + direction] * layout_.scale *
+  return fits.state()[kMarkerNumbers * place.marker->state + direction] * layout_.scale *
          layout_.scenario().grid.spacing;
 }
 
@@ -92,15 +94,17 @@ std::vector<ContactSample> Contacts<Real>::samples(const InterfaceOperator<Real>
   std::vector<ContactSample> samples;
   for (const Place& place : places_) {
     if (!place.in_grid) continue;
+    ContactSample& sample = samples.emplace_back();
+    if (!place.own) continue;
     const Marker& marker = *place.marker;
-    ContactSample sample{marker.interface, grid.position(marker.point), marker.arc * grid.spacing};
+    sample = {marker.interface, grid.position(marker.point), marker.arc * grid.spacing};
     const std::array<State, 2> sides = states(place, fits);
     for (const Direction direction : {kNormal, kTangential}) {
       sample.traction[direction] = evaluate(place.contact.mean_traction(direction), marker, sides);
       sample.jump[direction] = jump(place, direction, fits);
     }
-    samples.push_back(sample);
   }
+  layout_.ranks.merge(std::span(samples));
   std::ranges::stable_sort(samples, {}, [](const ContactSample& sample) {
     return std::pair(sample.interface, sample.arc);
   });
@@ -108,11 +112,14 @@ std::vector<ContactSample> Contacts<Real>::samples(const InterfaceOperator<Real>
 }
 
 template <class Real>
-double Contacts<Real>::energy(const InterfaceOperator<Real>& fits) const {
+void Contacts<Real>::add_energy(const InterfaceOperator<Real>& fits,
+                                std::span<double> by_row) const {
   const double h = layout_.scenario().grid.spacing;
-  double energy = 0;
+  const Box& own = layout_.own;
   for (const Place& place : places_) {
-    if (!place.in_grid) continue;
+    if (!place.in_grid || !place.own) continue;
+    const int j =
+        std::clamp(static_cast<int>(std::floor(place.marker->point.y)), own.j0, own.j1 - 1);
     for (const Direction direction : {kNormal, kTangential}) {
       const SpringMass law = place.contact.law(direction);
       double twice =
@@ -121,10 +128,21 @@ double Contacts<Real>::energy(const InterfaceOperator<Real>& fits) const {
         const Combination mean = place.contact.mean_velocity(direction);
         twice += law.mass * std::pow(evaluate(mean, *place.marker, states(place, fits)), 2);
       }
-      energy += twice / 2 * place.marker->length * h;
+      by_row[j - layout_.domain().nodes.j0] += twice / 2 * place.marker->length * h;
     }
   }
-  return energy;
+}
+
+template <class Real>
+void Contacts<Real>::transfer(Archive& archive, InterfaceOperator<Real>& fits) const {
+  std::vector<Real> all(fits.state().size());
+  for (const Place& place : places_) {
+    const int first = kMarkerNumbers * place.marker->state;
+    if (place.own) std::copy_n(&fits.state()[first], kMarkerNumbers, &all[first]);
+  }
+  layout_.ranks.merge(std::span(all));
+  archive.transfer("state/contacts", std::span(all));
+  if (archive.loading()) std::ranges::copy(all, fits.state().begin());
 }
 
 template class Contacts<float>;

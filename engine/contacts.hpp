@@ -19,9 +19,13 @@ class Contacts {
   /// Stretches the springs as the exact solution has them.
   void initialise(const ExactField& exact, InterfaceOperator<Real>& fits) const;
 
+  /// Collective.
   std::vector<ContactSample> samples(const InterfaceOperator<Real>& fits) const;
-  /// K [u]^2 / 2 + M <v>^2 / 2 along the interfaces in the stated grid, J/m.
-  double energy(const InterfaceOperator<Real>& fits) const;
+  /// Adds K [u]^2 / 2 + M <v>^2 / 2 along the interfaces in the stated grid, in J/m, to the own
+  /// ones of the updated rows.
+  void add_energy(const InterfaceOperator<Real>& fits, std::span<double> by_row) const;
+  /// Collective. The table has kMarkerNumbers numbers for each marker.
+  void transfer(Archive& archive, InterfaceOperator<Real>& fits) const;
 
  private:
   struct Place {
@@ -29,6 +33,7 @@ class Contacts {
     LocalContact contact;
     std::array<Probe, 2> sides;
     bool in_grid;
+    bool own;  ///< Otherwise `sides` is empty.
   };
 
   std::array<State, 2> states(const Place& place, const InterfaceOperator<Real>& fits) const;

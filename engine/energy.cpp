@@ -1,14 +1,14 @@
 #include "engine/energy.hpp"
 
+#include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace slipwave {
 
 template <class Real>
 WaveEnergy<Real>::WaveEnergy(const Layout& layout) : layout_(layout) {
   const Box stated = layout.scenario().grid.nodes();
-  stated.for_each([&](GridNode n) {
+  stated.intersection(layout.own).for_each([&](GridNode n) {
     const double weight = edge_weight(n);
     const bool joins = n.i > 0 && weight == runs_.back().weight &&
                        layout.map.material(n) == layout.map.material(runs_.back().first);
@@ -16,8 +16,12 @@ WaveEnergy<Real>::WaveEnergy(const Layout& layout) : layout_(layout) {
     ++runs_.back().count;
   });
   std::erase_if(runs_, [&](const Run& run) { return layout.material(run.first).is_vacuum(); });
-  overhangs_ =
-      find_overhangs(layout.geometry(), layout.model.markers(), layout.extensions, stated.grown(2));
+  Box near = stated.grown(2);
+  if (!layout.owns(near.j0)) near.j0 = std::max(near.j0, layout.own.j0);
+  if (!layout.owns(near.j1 - 1)) near.j1 = std::min(near.j1, layout.own.j1);
+  overhangs_ = find_overhangs(layout.geometry(), layout.markers, layout.extensions, near);
+  std::erase_if(overhangs_,
+                [&](const Overhang& overhang) { return edge_weight(overhang.node) == 0; });
 }
 
 template <class Real>
@@ -59,8 +63,8 @@ double WaveEnergy<Real>::sum(const Run& run, const Fields<Real>& fields) const {
 }
 
 template <class Real>
-double WaveEnergy<Real>::total(const Fields<Real>& fields,
-                               const InterfaceOperator<Real>& fits) const {
+void WaveEnergy<Real>::add(const Fields<Real>& fields, const InterfaceOperator<Real>& fits,
+                           std::span<double> by_row) const {
   std::vector<double> parts(runs_.size());
 #pragma omp parallel
   {
@@ -68,27 +72,38 @@ double WaveEnergy<Real>::total(const Fields<Real>& fields,
 #pragma omp for schedule(static)
     for (std::size_t n = 0; n < runs_.size(); ++n) parts[n] = sum(runs_[n], fields);
   }
-  double total = std::accumulate(parts.begin(), parts.end(), 0.0);
+  const double unit = std::pow(layout_.scale * layout_.scenario().grid.spacing, 2);
+  const auto add_at = [&](GridNode n, double density) {
+    const int j = std::clamp(n.j, layout_.own.j0, layout_.own.j1 - 1);
+    by_row[j - layout_.domain().nodes.j0] += unit * density;
+  };
+  for (std::size_t n = 0; n < runs_.size(); ++n) add_at(runs_[n].first, parts[n]);
   for (const Overhang& overhang : overhangs_) {
     const Material& far = layout_.geometry().materials()[overhang.far_material];
-    total += edge_weight(overhang.node) * overhang.share *
-             (far.energy_density(fits.evaluate(overhang.far_value)) -
-              layout_.material(overhang.node).energy_density(fields.get(overhang.node)));
+    add_at(overhang.node,
+           edge_weight(overhang.node) * overhang.share *
+               (far.energy_density(fits.evaluate(overhang.far_value)) -
+                layout_.material(overhang.node).energy_density(fields.get(overhang.node))));
   }
-  return total * std::pow(layout_.scale * layout_.scenario().grid.spacing, 2);
 }
 
 template <class Real>
 GridNode WaveEnergy<Real>::hottest(const Fields<Real>& fields) const {
-  GridNode hottest;
-  double highest = 0;
+  struct Spot {
+    double density;
+    GridNode node;
+
+    void consider(const Spot& other) {
+      if (!std::isnan(density) && !(other.density <= density)) *this = other;
+    }
+  };
+  std::vector<Spot> spots(layout_.ranks.size());
   fields.nodes().for_each([&](GridNode n) {
-    const double density = layout_.material(n).energy_density(fields.get(n));
-    if (std::isnan(highest) || density <= highest) return;
-    highest = density;
-    hottest = n;
+    spots[layout_.ranks.rank()].consider({layout_.material(n).energy_density(fields.get(n)), n});
   });
-  return hottest;
+  layout_.ranks.merge(std::span(spots));
+  for (const Spot& spot : spots) spots.front().consider(spot);
+  return spots.front().node;
 }
 
 template class WaveEnergy<float>;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "engine/fields.hpp"
@@ -15,9 +16,10 @@ class WaveEnergy {
  public:
   explicit WaveEnergy(const Layout& layout);
 
-  /// J/m; the same bits for any number of threads.
-  double total(const Fields<Real>& fields, const InterfaceOperator<Real>& fits) const;
-  /// The updated node of the highest energy density, or the first that is not a number.
+  /// Adds to the own ones of the updated rows, in J/m.
+  void add(const Fields<Real>& fields, const InterfaceOperator<Real>& fits,
+           std::span<double> by_row) const;
+  /// Collective. The updated node of the highest energy density, or the first that is not a number.
   GridNode hottest(const Fields<Real>& fields) const;
 
  private:

@@ -1,35 +1,44 @@
 #include "engine/halo.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "engine/incident.hpp"
+#include "interface/conditions.hpp"
 #include "physics/errors.hpp"
 
 namespace slipwave {
 namespace {
 
-/// A ring wide enough for stencils and receivers, and whatever the fits read beyond it.
-std::vector<GridNode> nodes_read(const Layout& layout) {
-  const Box& updated = layout.domain().nodes;
-  const Scenario& scenario = layout.scenario();
-  const bool interpolates = !scenario.receivers.empty() || !scenario.transducers.empty() ||
-                            !scenario.point_sources.empty();
-  const Box ring = updated.grown(interpolates ? 4 : 2);
-  std::vector<GridNode> nodes;
+constexpr int kStencilReach = 2;
+
+/// Sorts `nodes`, and keeps once each that has a field and is not the rank's own.
+std::vector<GridNode> foreign(const Layout& layout, std::vector<GridNode> nodes) {
+  std::erase_if(
+      nodes, [&](GridNode n) { return layout.own.contains(n) || layout.material(n).is_vacuum(); });
+  std::sort(nodes.begin(), nodes.end());
+  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+  return nodes;
+}
+
+void add_read_at_interfaces(const Layout& layout, std::vector<GridNode>& nodes) {
   const auto add = [&](GridNode n) {
-    if (!updated.contains(n)) nodes.push_back(n);
+    if (!layout.own.contains(n)) nodes.push_back(n);
   };
-  Box{ring.i0, ring.i1, ring.j0, updated.j0}.for_each(add);
-  Box{ring.i0, ring.i1, updated.j1, ring.j1}.for_each(add);
-  Box{ring.i0, updated.i0, updated.j0, updated.j1}.for_each(add);
-  Box{updated.i1, ring.i1, updated.j0, updated.j1}.for_each(add);
   for (const Patch& patch : layout.extensions.patches()) {
     for (const Zone& zone : patch.zones) std::ranges::for_each(zone.nodes, add);
   }
-  std::sort(nodes.begin(), nodes.end());
-  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
-  std::erase_if(nodes, [&](GridNode n) { return layout.material(n).is_vacuum(); });
-  return nodes;
+  for (const SmoothedNode& smoothed : layout.extensions.smoothed())
+    Box::around(smoothed.node.point(), 2).for_each(add);
+}
+
+bool is_beyond_exact_edge(const Layout& layout, GridNode n) {
+  const Box& updated = layout.domain().nodes;
+  const auto is_exact = [&](Edge edge) {
+    return layout.scenario().boundaries[edge] == Boundary::kExact;
+  };
+  return (n.i < updated.i0 && is_exact(kLeft)) || (n.i >= updated.i1 && is_exact(kRight)) ||
+         (n.j < updated.j0 && is_exact(kBottom)) || (n.j >= updated.j1 && is_exact(kTop));
 }
 
 }  // namespace
@@ -39,59 +48,126 @@ double fold_sign(const FoldedNode& folded, int field) {
   return (field == kVx && x) || (field == kVy && y) || (field == kSxy && x != y) ? -1 : 1;
 }
 
-Halo::Halo(const Layout& layout, const std::optional<ExactField>& exact) : scale_(layout.scale) {
-  const Box& updated = layout.domain().nodes;
-  const auto is_exact = [&](Edge edge) {
-    return layout.scenario().boundaries[edge] == Boundary::kExact;
-  };
-  std::vector<Vec2> exact_positions;
-  for (const GridNode n : nodes_read(layout)) {
-    const FoldedNode folded = layout.domain().fold(n);
-    if (!(folded.node == n)) {
-      copies_.push_back({n, folded});
-    } else if ((n.i < updated.i0 && is_exact(kLeft)) || (n.i >= updated.i1 && is_exact(kRight)) ||
-               (n.j < updated.j0 && is_exact(kBottom)) || (n.j >= updated.j1 && is_exact(kTop))) {
-      exact_.nodes.push_back(n);
-      exact_positions.push_back(layout.scenario().grid.position(n.point()));
-    } else {
-      incident_.nodes.push_back(n);
-    }
+std::vector<GridNode> ring(const Box& box, int width) {
+  const Box outer = box.grown(width);
+  std::vector<GridNode> nodes;
+  for (const Box& side :
+       {Box{outer.i0, outer.i1, outer.j0, box.j0}, Box{outer.i0, outer.i1, box.j1, outer.j1},
+        Box{outer.i0, box.i0, box.j0, box.j1}, Box{box.i1, outer.i1, box.j0, box.j1}}) {
+    side.for_each([&](GridNode n) { nodes.push_back(n); });
   }
+  return nodes;
+}
+
+template <class Real>
+Halo<Real>::Halo(const Layout& layout, const Fields<Real>& fields,
+                 const std::optional<ExactField>& exact, std::vector<GridNode> probed)
+    : scale_(layout.scale),
+      after_step_(layout.ranks),
+      for_stencils_(layout.ranks),
+      contacts_(layout.ranks) {
+  add_read_at_interfaces(layout, probed);
+  probed = foreign(layout, std::move(probed));
+  std::vector<GridNode> all = ring(layout.own, kStencilReach);
+  all.insert(all.end(), probed.begin(), probed.end());
+
+  std::vector<GridNode> copied;
+  for (const GridNode n : foreign(layout, std::move(all))) {
+    const FoldedNode original = layout.domain().fold(n);
+    if (layout.domain().nodes.contains(original.node)) {
+      copied.push_back(n);
+      continue;
+    }
+    Imposed& imposed = is_beyond_exact_edge(layout, original.node) ? exact_ : incident_;
+    imposed.nodes.push_back(n);
+    imposed.originals.push_back(original);
+    imposed.states.emplace_back();
+  }
+  plan_copies(layout, fields, copied, probed);
+  plan_contacts(layout);
+
+  const auto positions = [&](const Imposed& imposed) {
+    std::vector<Vec2> points;
+    for (const FoldedNode& original : imposed.originals)
+      points.push_back(layout.scenario().grid.position(original.node.point()));
+    return points;
+  };
   if (!exact_.nodes.empty()) {
     if (!exact)
       throw InputError("boundaries: \"exact\" needs an exact solution; use \"absorbing\"");
-    exact_.tracker = exact->track(exact_positions);
+    exact_.tracker = exact->track(positions(exact_));
   }
-  incident_.tracker = track_incident(layout, exact, incident_.nodes);
-  // Zeros stay where they are, except where the last tile of a row overshoots.
-  if (!incident_.tracker)
-    std::erase_if(incident_.nodes, [&](GridNode n) { return n.i < updated.i1; });
-  for (Imposed* imposed : {&exact_, &incident_}) imposed->states.resize(imposed->nodes.size());
+  std::vector<bool> in_background;
+  for (const GridNode n : incident_.nodes)
+    in_background.push_back(layout.map.material(n) == layout.scenario().background);
+  incident_.tracker = track_incident(layout.model, exact, positions(incident_), in_background);
 }
 
 template <class Real>
-void Halo::impose(Fields<Real>& fields, double time) {
+void Halo<Real>::plan_copies(const Layout& layout, const Fields<Real>& fields,
+                             const std::vector<GridNode>& nodes,
+                             const std::vector<GridNode>& probed) {
+  const Box stencils = layout.own.grown(kStencilReach);
+  const bool filters =
+      !layout.extensions.filtered().empty() || !layout.extensions.smoothed().empty();
+  for (int field = 0; field < kFields; ++field) {
+    for (const GridNode n : nodes) {
+      const FoldedNode original = layout.domain().fold(n);
+      const int owner = layout.owner(original.node.j);
+      // All ranks lay out their rows alike, each from its first.
+      const GridNode there{original.node.i,
+                           original.node.j - layout.first_rows[owner] + layout.own.j0};
+      const auto add_to = [&](Copies<Real>& copies) {
+        const std::ptrdiff_t first = field * fields.field_stride();
+        copies.add(owner, first + fields.offset(there), first + fields.offset(n),
+                   fold_sign(original, field));
+      };
+      const bool local = owner == layout.ranks.rank();
+      if (local || std::binary_search(probed.begin(), probed.end(), n)) add_to(after_step_);
+      if (stencils.contains(n) && (filters || !local)) add_to(for_stencils_);
+    }
+  }
+}
+
+template <class Real>
+void Halo<Real>::plan_contacts(const Layout& layout) {
+  const std::vector<Marker>& markers = layout.markers.all();
+  std::set<int> wanted;
+  for (const Patch& patch : layout.extensions.patches()) {
+    for (const PatchMarker& at : patch.markers) {
+      const int state = markers[at.marker].state;
+      if (state >= 0 && !layout.owns(markers[state].point)) wanted.insert(state);
+    }
+  }
+  for (const std::ptrdiff_t state : wanted) {
+    for (std::ptrdiff_t n = kMarkerNumbers * state; n < kMarkerNumbers * (state + 1); ++n)
+      contacts_.add(layout.owner(markers[state].point), n, n, 1);
+  }
+}
+
+template <class Real>
+void Halo<Real>::connect() {
+  for (Copies<Real>* copies : {&after_step_, &for_stencils_, &contacts_}) copies->connect();
+}
+
+template <class Real>
+void Halo<Real>::fill(Fields<Real>& fields, std::span<Real> contact_state, double time) {
+  after_step_.start(fields.data());
+  contacts_.start(contact_state.data());
   for (Imposed* imposed : {&exact_, &incident_}) {
     if (imposed->tracker) imposed->tracker(time, imposed->states);
     for (std::size_t n = 0; n < imposed->nodes.size(); ++n) {
-      fields.set(imposed->nodes[n], imposed->states[n], 1 / scale_);
+      State state = imposed->states[n];
+      for (const int field : {kVx, kVy, kSxy})
+        state[field] *= fold_sign(imposed->originals[n], field);
+      fields.set(imposed->nodes[n], state, 1 / scale_);
     }
   }
+  after_step_.finish(fields.data());
+  contacts_.finish(contact_state.data());
 }
 
-template <class Real>
-void Halo::fold(Fields<Real>& fields) const {
-  for (const Copy& copy : copies_) {
-    for (int field = 0; field < kFields; ++field) {
-      fields(field, copy.to) =
-          static_cast<Real>(fold_sign(copy.from, field)) * fields(field, copy.from.node);
-    }
-  }
-}
-
-template void Halo::impose(Fields<float>&, double);
-template void Halo::impose(Fields<double>&, double);
-template void Halo::fold(Fields<float>&) const;
-template void Halo::fold(Fields<double>&) const;
+template class Halo<float>;
+template class Halo<double>;
 
 }  // namespace slipwave

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
+#include "engine/copies.hpp"
 #include "engine/fields.hpp"
 #include "engine/layout.hpp"
 #include "physics/exact_field.hpp"
@@ -12,34 +14,45 @@ namespace slipwave {
 /// The sign that `field` takes on its way to a folded node.
 double fold_sign(const FoldedNode& folded, int field);
 
-/// Fills the nodes beyond the updated ones, as far as stencils, fits and receivers read them.
+/// The nodes within `width` of `box`, outside it.
+std::vector<GridNode> ring(const Box& box, int width);
+
+/// Fills what a rank reads but does not update: the nodes beyond the edges of the grid, and the
+/// nodes and contacts of other ranks.
+template <class Real>
 class Halo {
  public:
-  /// Throws InputError if an edge is `exact` and no exact solution is given.
-  Halo(const Layout& layout, const std::optional<ExactField>& exact);
+  /// Besides stencils and fits, something reads the nodes `probed`. Throws InputError if an edge is
+  /// `exact` and no exact solution is given.
+  Halo(const Layout& layout, const Fields<Real>& fields, const std::optional<ExactField>& exact,
+       std::vector<GridNode> probed);
+  /// Collective, before the first use.
+  void connect();
 
-  /// Sets the exact solution beyond exact edges, and the incident field beyond absorbing layers.
-  template <class Real>
-  void impose(Fields<Real>& fields, double time);
-  /// Copies the inside to beyond symmetric and periodic edges.
-  template <class Real>
-  void fold(Fields<Real>& fields) const;
+  /// Collective, after a step. Sets all but those rows of other ranks that only stencils read:
+  /// the exact solution beyond exact edges, the incident field beyond absorbing layers, and copies.
+  void fill(Fields<Real>& fields, std::span<Real> contact_state, double time);
+  /// What stencils read of other ranks, and of nodes that the filter has changed since `fill`.
+  Copies<Real>& for_stencils() { return for_stencils_; }
 
  private:
   struct Imposed {
     std::vector<GridNode> nodes;
+    std::vector<FoldedNode> originals;
     ExactField::Tracker tracker;  ///< Empty for zero.
     std::vector<State> states;
   };
-  struct Copy {
-    GridNode to;
-    FoldedNode from;
-  };
+
+  void plan_copies(const Layout& layout, const Fields<Real>& fields,
+                   const std::vector<GridNode>& nodes, const std::vector<GridNode>& probed);
+  void plan_contacts(const Layout& layout);
 
   double scale_;
   Imposed exact_;
   Imposed incident_;
-  std::vector<Copy> copies_;
+  Copies<Real> after_step_;
+  Copies<Real> for_stencils_;
+  Copies<Real> contacts_;
 };
 
 }  // namespace slipwave

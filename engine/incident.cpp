@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/layout.hpp"
+#include "interface/markers.hpp"
 
 namespace slipwave {
 namespace {
@@ -103,26 +103,27 @@ std::optional<std::string> plane_wave_obstacle(const Model& model) {
   return std::nullopt;
 }
 
-bool interface_meets_layer(const Model& model) {
-  const Box stated = model.scenario().grid.nodes();
-  const Box updated = model.geometry().domain().nodes;
-  return std::ranges::any_of(model.markers().all(), [&](const Marker& marker) {
-    return !marker.beyond_tip && stated.excess(marker.point) > 1e-3 &&
-           updated.excess(marker.point) < 0;
-  });
+bool is_in_layer(const Model& model, const Marker& marker) {
+  const Box& updated = model.geometry().domain().nodes;
+  return !marker.beyond_tip && updated.excess(marker.point) < 1e-3 &&
+         model.scenario().grid.nodes().excess(marker.point) > 1e-3;
 }
 
-ExactField::Tracker track_incident(const Layout& layout, const std::optional<ExactField>& exact,
-                                   std::span<const GridNode> nodes) {
-  const Scenario& scenario = layout.scenario();
-  if (scenario.plane_waves.empty() || nodes.empty()) return {};
-  std::vector<Vec2> positions;
-  std::vector<bool> in_background;
-  for (const GridNode node : nodes) {
-    positions.push_back(scenario.grid.position(node.point()));
-    in_background.push_back(layout.map.material(node) == scenario.background);
-  }
-  if (exact && interface_meets_layer(layout.model)) return exact->track(positions);
+bool interface_meets_layer(const Model& model) {
+  return std::ranges::any_of(model.markers().all(),
+                             [&](const Marker& marker) { return is_in_layer(model, marker); });
+}
+
+bool incident_is_exact(const Model& model, const std::optional<ExactField>& exact) {
+  return exact && !model.scenario().plane_waves.empty() && interface_meets_layer(model);
+}
+
+ExactField::Tracker track_incident(const Model& model, const std::optional<ExactField>& exact,
+                                   const std::vector<Vec2>& positions,
+                                   const std::vector<bool>& in_background) {
+  const Scenario& scenario = model.scenario();
+  if (scenario.plane_waves.empty() || positions.empty()) return {};
+  if (incident_is_exact(model, exact)) return exact->track(positions);
   double passed = -kInfinity;
   for (const PlaneWave& wave : scenario.plane_waves) {
     for (const Vec2 x : positions) {

@@ -1,10 +1,17 @@
 #include "engine/interface_filter.hpp"
 
+#include <algorithm>
+#include <numeric>
+
 namespace slipwave {
 
 template <class Real>
-InterfaceFilter<Real>::InterfaceFilter(const Layout& layout, const Fields<Real>& fields)
-    : filtered_(layout.extensions.filtered()) {
+InterfaceFilter<Real>::InterfaceFilter(const Layout& layout, const Fields<Real>& fields,
+                                       bool creeps)
+    : ranks_(layout.ranks),
+      filtered_(layout.extensions.filtered()),
+      creeping_(layout.extensions.creeping()),
+      mean_stresses_(creeps ? creeping_.size() : 0) {
   for (const SmoothedNode& smoothed : layout.extensions.smoothed()) {
     const int lane = (smoothed.node.i - fields.nodes().i0) % kLanes<Real>;
     const GridNode first{smoothed.node.i - lane, smoothed.node.j};
@@ -29,7 +36,8 @@ void InterfaceFilter<Real>::measure(const Fields<Real>& fields, Segment& segment
       };
       const Real sum = -144 * ring(1, 0) - 8 * ring(1, 1) + 18 * ring(2, 0) +
                        8 * (ring(2, 1) + ring(1, 2)) + ring(2, 2);
-      segment.loss[field][i] = segment.share[i] * (sum * Real{1.0 / 36});
+      // A lane with no share may read what means nothing. Adding 0 drops the sign of its zero.
+      segment.loss[field][i] = segment.share[i] * (sum * Real{1.0 / 36}) + 0;
     }
   }
 }
@@ -45,6 +53,7 @@ void InterfaceFilter<Real>::subtract(const Segment& segment, Fields<Real>& field
 
 template <class Real>
 void InterfaceFilter<Real>::apply(Fields<Real>& fields, const PointValue<Real>* fitted) {
+  if (filtered_.empty() && segments_.empty()) return;
 #pragma omp for schedule(static)
   for (Segment& segment : segments_) measure(fields, segment);
 #pragma omp for schedule(static)
@@ -57,6 +66,30 @@ void InterfaceFilter<Real>::apply(Fields<Real>& fields, const PointValue<Real>* 
                (fitted[filtered.value].field[field] - value);
     }
   }
+  if (mean_stresses_.empty()) return;
+#pragma omp for schedule(static)
+  for (std::size_t n = 0; n < mean_stresses_.size(); ++n) {
+    const auto [node, share, forgetting] = creeping_[n];
+    for (int field = kSxx; field < kFields; ++field) {
+      Real& mean = mean_stresses_[n][field - kSxx];
+      mean += static_cast<Real>(forgetting) * (fields(field, node) - mean);
+      fields(field, node) -= static_cast<Real>(share) * mean;
+    }
+  }
+}
+
+/// The ranks' lists follow each other, so the table runs row by row through the whole grid.
+template <class Real>
+void InterfaceFilter<Real>::transfer(Archive& archive) {
+  std::vector<std::size_t> counts(ranks_.size());
+  counts[ranks_.rank()] = mean_stresses_.size();
+  ranks_.merge(std::span(counts));
+  decltype(mean_stresses_) all(std::reduce(counts.begin(), counts.end()));
+  const auto own = all.begin() + std::reduce(counts.begin(), counts.begin() + ranks_.rank());
+  std::ranges::copy(mean_stresses_, own);
+  ranks_.merge(std::span(all));
+  archive.transfer_packed<Real>("state/tip_stresses", all);
+  std::copy_n(own, mean_stresses_.size(), mean_stresses_.begin());
 }
 
 template class InterfaceFilter<float>;

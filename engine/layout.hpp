@@ -1,23 +1,38 @@
 #pragma once
 
+#include <vector>
+
 #include "engine/model.hpp"
+#include "engine/ranks.hpp"
 #include "interface/extensions.hpp"
 #include "interface/markers.hpp"
 #include "interface/node_map.hpp"
 
 namespace slipwave {
 
-/// A model laid on its nodes: what the parts of a simulation are built from.
+/// One rank's rows of a model, laid on their nodes: what the parts of a simulation are built from.
 struct Layout {
-  explicit Layout(const Model& source);
+  /// Throws InputError if there are too few rows for the ranks.
+  explicit Layout(const Model& source, const Ranks& all_ranks = {});
 
   const Scenario& scenario() const { return model.scenario(); }
   const Geometry& geometry() const { return model.geometry(); }
   const Domain& domain() const { return model.geometry().domain(); }
   const Material& material(GridNode n) const { return geometry().materials()[map.material(n)]; }
 
+  /// The rank that updates row `j`; beyond the updated rows, the nearest.
+  int owner(int j) const;
+  int owner(Vec2 x) const { return owner(static_cast<int>(std::floor(x.y))); }
+  bool owns(int j) const { return owner(j) == ranks.rank(); }
+  bool owns(Vec2 x) const { return owner(x) == ranks.rank(); }
+
   const Model& model;
-  NodeMap map;
+  Ranks ranks;
+  std::vector<int> first_rows;  ///< By rank, and the end of the last.
+  Box own;                      ///< The nodes that this rank updates.
+  /// With the sites that serve the own rows. Near a cut, both ranks fit them.
+  Markers markers;
+  NodeMap map;  ///< As far as those sites read.
   Extensions extensions;
   /// Stored values times this power of two are in SI units. It keeps the sources' velocities near
   /// one, far from the limits of single precision.

@@ -3,15 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
+#include <span>
 #include <utility>
 
-#include "engine/fields.hpp"
+#include "engine/mistakes.hpp"
 #include "engine/source_checks.hpp"
 #include "interface/clearance.hpp"
 #include "interface/markers.hpp"
-#include "interface/monomials.hpp"
 #include "interface/node_map.hpp"
 #include "physics/errors.hpp"
 
@@ -45,7 +44,7 @@ Geometry geometry_of(const Scenario& scenario) {
   for (const Edge edge : {kLeft, kRight, kBottom, kTop}) {
     const Boundary boundary = scenario.boundaries[edge];
     if (boundary != Boundary::kFree && boundary != Boundary::kRigid) continue;
-    interfaces.push_back({lines[edge], static_cast<int>(materials.size())});
+    interfaces.push_back({lines[edge], static_cast<int>(materials.size()), {}, true});
     materials.push_back(Material::vacuum());
     materials.back().rigid = boundary == Boundary::kRigid;
   }
@@ -85,11 +84,11 @@ void check_seams(const Geometry& geometry, const Markers& markers) {
   }
 }
 
-void check_positions(const Scenario& scenario, const Geometry& geometry) {
+void check_positions(const Scenario& scenario, const Geometry& geometry, Mistakes& mistakes) {
   const auto check = [&](Vec2 position, const std::string& what) {
     const Vec2 x = scenario.grid.coordinates(position);
     if (geometry.foothold(x)) return;
-    throw InputError(
+    mistakes.note(
         fmt::format("{} at {} lies in vacuum: move it onto the surface or into a material", what,
                     geometry.describe(x)));
   };
@@ -99,10 +98,26 @@ void check_positions(const Scenario& scenario, const Geometry& geometry) {
   for (const PointSource& source : scenario.point_sources) check(source.position, "the source");
 }
 
-/// The numbers in one fit of two solids, velocities and stresses apart, and in its moments.
-double numbers_per_site(const EsimOptions& options) {
-  const double monomials = monomial_count(options.order);
-  return (52 * monomials + 170) * monomials;
+/// The shortest wavelength in cells: that of the slowest wave, where the spectrum has fallen to 5
+/// %.
+double shortest_wavelength(const Scenario& scenario, const std::vector<Material>& materials) {
+  constexpr double kSpectrumFloor = 0.05;
+  double frequency = 0;
+  const auto include = [&](const auto& sources) {
+    for (const auto& source : sources) {
+      frequency = std::max(frequency, source.wavelet.highest_frequency(kSpectrumFloor));
+    }
+  };
+  include(scenario.plane_waves);
+  include(scenario.point_sources);
+  for (const Transducer& transducer : scenario.transducers) {
+    if (transducer.amplitude != 0) include(std::span(&transducer, 1));
+  }
+  double slowest = kInfinity;
+  for (const Material& material : materials) {
+    slowest = std::min(slowest, material.slowest_speed());
+  }
+  return slowest / frequency / scenario.grid.spacing;
 }
 
 }  // namespace
@@ -111,14 +126,22 @@ Model::Model(Scenario scenario)
     : scenario_(std::move(scenario)),
       geometry_(std::make_shared<Geometry>(geometry_of(scenario_))),
       markers_(std::make_shared<Markers>(*geometry_, scenario_.esim)) {
-  check_seams(*geometry_, *markers_);
-  check_clearances(*geometry_, *markers_);
-  check_positions(scenario_, *geometry_);
-  elements_ = place_elements(*geometry_, scenario_.transducers);
-  check_sources(*this);
+  Mistakes mistakes;
+  mistakes.attempt([&] { check_seams(*geometry_, *markers_); });
+  mistakes.attempt([&] { check_clearances(*geometry_, *markers_); });
+  check_positions(scenario_, *geometry_, mistakes);
+  for (int index = 0; index < std::ssize(scenario_.transducers); ++index) {
+    mistakes.attempt([&] {
+      std::ranges::move(place_elements(*geometry_, scenario_.transducers[index], index),
+                        std::back_inserter(elements_));
+    });
+  }
+  check_sources(*this, mistakes);
+  mistakes.report();
   double fastest = 0;
   for (const Material& material : materials_in_use()) fastest = std::max(fastest, material.vp);
   if (fastest == 0) throw InputError("the grid holds only vacuum: give it a material");
+  points_per_wavelength_ = shortest_wavelength(scenario_, materials_in_use());
   const double span = scenario_.end - scenario_.start;
   const double steps = span * fastest / (scenario_.cfl * scenario_.grid.spacing);
   steps_ = static_cast<std::int64_t>(std::ceil(steps * (1 - 1e-12)));
@@ -173,46 +196,6 @@ std::vector<Outline> Model::outlines() const {
 
 std::int64_t Model::points() const {
   return geometry_->domain().nodes.size();
-}
-
-double Model::estimated_bytes() const {
-  const double real = scenario_.precision == Precision::kDouble ? sizeof(double) : sizeof(float);
-  const auto nodes = static_cast<double>(geometry_->domain().nodes.grown(kHalo).size());
-  const auto sites = static_cast<double>(markers_->sites().size());
-  constexpr double kTablesPerSite = 16e3;
-  return nodes * (2 * kFields * real + 2) +
-         sites * (numbers_per_site(scenario_.esim) * real + kTablesPerSite);
-}
-
-namespace {
-
-template <class Real>
-double seconds_per_update(const Model& model) {
-  const Box block{0, 256, 0, 128};
-  const Fields<Real> in(block);
-  Fields<Real> out(block);
-  const Kernel<Real> kernel(model.scenario().scheme, model.materials_in_use().front(),
-                            model.dt() / model.scenario().grid.spacing);
-  double best = kInfinity;
-  for (int trial = 0; trial < 5; ++trial) {
-    const auto start = std::chrono::steady_clock::now();
-    kernel.advance(in.view({}), out.view({}), block.width(), block.height());
-    best = std::min(
-        best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
-  }
-  return best / static_cast<double>(block.size());
-}
-
-}  // namespace
-
-double estimated_seconds(const Model& model) {
-  // A point costs about as much as sixteen numbers of a fit do.
-  const double updates =
-      static_cast<double>(model.points()) + static_cast<double>(model.markers().sites().size()) *
-                                                numbers_per_site(model.scenario().esim) / 16;
-  const bool single = model.scenario().precision == Precision::kSingle;
-  return updates * static_cast<double>(model.steps()) *
-         (single ? seconds_per_update<float>(model) : seconds_per_update<double>(model));
 }
 
 }  // namespace slipwave

@@ -44,8 +44,10 @@ class Model {
 
   /// Points updated per step, absorbing layers included.
   std::int64_t points() const;
-  double points_per_wavelength() const;
+  double points_per_wavelength() const { return points_per_wavelength_; }
   double estimated_bytes() const;
+  /// About how many numbers a checkpoint holds.
+  double state_size() const;
   std::vector<std::string> warnings() const;
 
   /// With free and rigid edges as last interfaces, and their materials.
@@ -56,6 +58,7 @@ class Model {
 
  private:
   Scenario scenario_;
+  double points_per_wavelength_ = 0;
   double dt_ = 0;
   std::int64_t steps_ = 0;
   std::shared_ptr<const Geometry> geometry_;

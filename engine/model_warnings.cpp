@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
-#include <span>
 
 #include "engine/incident.hpp"
+#include "engine/layer_profile.hpp"
 #include "engine/model.hpp"
 #include "engine/source_checks.hpp"
 #include "interface/markers.hpp"
@@ -14,8 +14,8 @@
 namespace slipwave {
 namespace {
 
-/// The shortest wavelength is that of the slowest wave, where the spectrum falls to this fraction.
-constexpr double kSpectrumFloor = 0.05;
+/// In degrees. A layer returns about 1e-3 of a wave for each.
+constexpr double kSquareEnough = 1;
 
 constexpr std::int64_t kLongRun = 10'000;
 
@@ -31,36 +31,16 @@ bool is_active(const ContactLaw& law) {
          });
 }
 
-/// Whether tools/stability.py finds models with such a stretch that grow: an enclosed fluid, a
-/// nearly fluid solid in a fluid, or any that has a tip or a corner.
+/// Whether tools/stability.py finds models with such a stretch that grow: an enclosed fluid, or a
+/// nearly fluid solid in a fluid.
 bool may_grow(const Geometry& geometry, const Stretch& stretch) {
   const Material& inside = geometry.materials()[stretch.material[0]];
   const Material& outside = geometry.materials()[stretch.material[1]];
   const bool flows = inside.is_fluid() || (outside.is_fluid() && inside.vp > 5 * inside.vs);
-  return (flows && geometry.interfaces()[stretch.interface].curve.closed()) ||
-         stretch.ends != std::array{Stretch::End::kNone, Stretch::End::kNone};
+  return flows && geometry.interfaces()[stretch.interface].curve.closed();
 }
 
 }  // namespace
-
-double Model::points_per_wavelength() const {
-  double frequency = 0;
-  const auto include = [&](const auto& sources) {
-    for (const auto& source : sources) {
-      frequency = std::max(frequency, source.wavelet.highest_frequency(kSpectrumFloor));
-    }
-  };
-  include(scenario_.plane_waves);
-  include(scenario_.point_sources);
-  for (const Transducer& transducer : scenario_.transducers) {
-    if (transducer.amplitude != 0) include(std::span(&transducer, 1));
-  }
-  double slowest = kInfinity;
-  for (const Material& material : materials_in_use()) {
-    slowest = std::min(slowest, material.slowest_speed());
-  }
-  return slowest / frequency / scenario_.grid.spacing;
-}
 
 std::vector<std::string> Model::warnings() const {
   std::vector<std::string> warnings = source_warnings(*this);
@@ -88,23 +68,31 @@ std::vector<std::string> Model::warnings() const {
 
   const auto grows = [&](const Stretch& stretch) { return may_grow(*geometry_, stretch); };
   if (steps_ > kLongRun && std::ranges::any_of(markers_->stretches(), grows)) {
-    warnings.push_back(
-        fmt::format("slow modes can grow in a run of {} steps: by up to 1e-5 a step in an enclosed "
-                    "fluid or very "
-                    "soft solid, and 2e-4 at a tip or corner; check that energy/total stays down",
-                    steps_));
+    warnings.push_back(fmt::format(
+        "slow modes can grow in a run of {} steps, by up to 1e-5 a step in an enclosed fluid or "
+        "very soft solid: check that energy/total stays down",
+        steps_));
   }
 
-  // A pulse peaks at about twice its shortest wavelength, and a sponge needs two of those.
-  const double wavelength = 2 * points;
-  if (interface_meets_layer(*this) && scenario_.absorbing_cells < 2 * wavelength &&
-      std::isfinite(points)) {
+  const LayerProfile layers(*this, false);
+  if (layers.is_sponge()) {
+    warnings.emplace_back(
+        "with esim.variant \"classic\", absorbing layers that an interface or a free edge runs "
+        "into "
+        "are sponges, which return a tenth or more of a wave: use \"augmented\", or widen the "
+        "grid");
+  } else if (layers.steepest() > kSquareEnough) {
     warnings.push_back(fmt::format(
-        "an interface or a free edge runs into the absorbing layers, so they are sponges, which "
-        "return a tenth or more of an oblique wave: widen the grid until its echoes come too late "
-        "to "
-        "matter, or raise absorbing_cells to {:.0f} or more",
-        std::ceil(2 * wavelength)));
+        "an interface runs into an absorbing layer {:.0f} degrees off square, where up to a few "
+        "per "
+        "cent of a wave come back: level it off before the edge, or widen the grid until that echo "
+        "comes too late to matter",
+        layers.steepest()));
+  }
+  if (!layers.is_sponge() && layers.holds_plate()) {
+    warnings.emplace_back(
+        "a plate runs into an absorbing layer, which returns up to a few per cent of its waves: "
+        "raise absorbing_cells, or widen the grid until that echo comes too late to matter");
   }
 
   if (!scenario_.plane_waves.empty() && interface_meets_layer(*this)) {

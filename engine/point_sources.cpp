@@ -10,7 +10,7 @@ namespace {
 
 std::vector<Target> plain_targets(const Layout& layout, const LoadPoint& point) {
   std::vector<Target> targets;
-  for (const Kick& kick : plain_source(layout, point, true))
+  for (const Kick& kick : plain_source(layout, point))
     targets.push_back({kick.node, kick.field, {0, kick.size, 0}});
   return targets;
 }
@@ -21,49 +21,66 @@ double root_energy(const Layout& layout, const std::vector<Target>& targets) {
   for (const Target& target : targets) {
     State state{};
     for (const double size : target.sizes) state[target.field] += std::abs(size);
-    density += layout.material(target.node).energy_density(state);
+    const Geometry& geometry = layout.geometry();
+    density +=
+        geometry.materials()[geometry.material_at(target.node.point())].energy_density(state);
   }
   return 2 * std::sqrt(density) * layout.domain().grid.spacing;
 }
 
 }  // namespace
 
-PointSources::PointSources(const Layout& layout) : model_(layout.model) {
-  const Scenario& scenario = layout.scenario();
+std::vector<TimedLoad> loads_of(const Model& model) {
+  const Scenario& scenario = model.scenario();
+  std::vector<TimedLoad> loads;
   for (const PointSource& source : scenario.point_sources) {
-    const Vec2 at = layout.geometry().foothold(scenario.grid.coordinates(source.position)).value();
-    sources_.push_back({&source.wavelet, 0, {{at, source.force, source.moment}}});
+    const Vec2 at = model.geometry().foothold(scenario.grid.coordinates(source.position)).value();
+    loads.push_back({&source.wavelet, 0, {{at, source.force, source.moment}}});
   }
-  for (const Element& element : model_.elements()) {
+  for (const Element& element : model.elements()) {
     const Transducer& transducer = scenario.transducers[element.transducer];
     const double traction = transducer.amplitude * element.weight;
     if (traction == 0) continue;
     for (Load load : element.pieces) {
       for (LoadPoint& point : load) point.force = traction * point.force;
-      sources_.push_back({&transducer.wavelet, element.delay, std::move(load)});
+      loads.push_back({&transducer.wavelet, element.delay, std::move(load)});
     }
   }
+  return loads;
+}
+
+PointSources::PointSources(const Layout& layout) : layout_(layout) {
+  const Model& model = layout.model;
+  for (TimedLoad& load : loads_of(model)) sources_.push_back({std::move(load)});
   parallel_for(sources_.size(), [&](std::size_t n) {
+    if (static_cast<int>(n % layout.ranks.size()) != layout.ranks.rank()) return;
     const Load& load = sources_[n].load;
-    sources_[n].targets = needs_calibration(model_.markers(), load.front().at)
-                              ? calibrate(model_, load)
+    sources_[n].targets = needs_calibration(model.markers(), load.front().at)
+                              ? calibrate(model, load)
                               : plain_targets(layout, load.front());
   });
+}
 
+void PointSources::connect() {
   double root = 0;
-  for (Source& source : sources_) {
-    const double steps = (source.wavelet->end() - source.wavelet->begin()) / model_.dt() + 1;
-    root += root_energy(layout, source.targets) * source.wavelet->peak() * steps;
+  for (std::size_t n = 0; n < sources_.size(); ++n) {
+    Source& source = sources_[n];
+    layout_.ranks.broadcast_resizing(source.targets, static_cast<int>(n % layout_.ranks.size()));
+    const double steps = (source.wavelet->end() - source.wavelet->begin()) / layout_.model.dt() + 1;
+    root += root_energy(layout_, source.targets) * source.wavelet->peak() * steps;
+    std::erase_if(source.targets,
+                  [&](const Target& target) { return !layout_.owns(target.node.j); });
     for (Target& target : source.targets) {
-      for (double& size : target.sizes) size /= layout.scale;
+      for (double& size : target.sizes) size /= layout_.scale;
     }
   }
+  std::erase_if(sources_, [](const Source& source) { return source.targets.empty(); });
   energy_bound_ = root * root;
 }
 
 std::array<double, 3> PointSources::amplitudes(const Source& source, std::int64_t step) const {
   const auto w = [&](std::int64_t n) {
-    return n < 0 ? 0 : (n == 0 ? 0.5 : 1) * (*source.wavelet)(model_.time(n) - source.delay);
+    return n < 0 ? 0 : (n == 0 ? 0.5 : 1) * (*source.wavelet)(layout_.model.time(n) - source.delay);
   };
   // The first step makes up for the one before it.
   return {w(step - 1), w(step), w(step + 1) + (step == 0 ? w(0) : 0)};

@@ -10,12 +10,24 @@
 
 namespace slipwave {
 
+struct TimedLoad {
+  const Wavelet* wavelet;
+  double delay = 0;
+  Load load;
+};
+
+/// The point sources of `model`, then the pieces of the elements that send.
+std::vector<TimedLoad> loads_of(const Model& model);
+
 /// Forces, moments and transducers, as an impulse dt w(t) at every step. That is the trapezoidal
 /// rule for the convolution of w with the scheme's own response, whose error away from the source
 /// falls faster than any power of dt.
 class PointSources {
  public:
+  /// The ranks take turns to work out where each source acts.
   explicit PointSources(const Layout& layout);
+  /// Collective, before the first use: each rank gets what acts on its rows.
+  void connect();
 
   template <class Real>
   void inject(Fields<Real>& fields, std::int64_t step) const {
@@ -33,17 +45,14 @@ class PointSources {
   double energy_bound() const { return energy_bound_; }
 
  private:
-  struct Source {
-    const Wavelet* wavelet;
-    double delay = 0;
-    Load load;
+  struct Source : TimedLoad {
     std::vector<Target> targets;
   };
 
   /// The factors of `Target::sizes`.
   std::array<double, 3> amplitudes(const Source& source, std::int64_t step) const;
 
-  const Model& model_;
+  const Layout& layout_;
   std::vector<Source> sources_;
   double energy_bound_ = 0;
 };

@@ -37,22 +37,42 @@ Interpolant::Interpolant(const Layout& layout, Vec2 x) {
 }
 
 Receivers::Receivers(const Layout& layout)
-    : scale_(layout.scale),
+    : ranks_(layout.ranks),
+      scale_(layout.scale),
       dt_(layout.model.dt()),
       samples_(layout.scenario().receivers.size()),
       velocities_(samples_.size()) {
-  for (const Receiver& receiver : layout.scenario().receivers) {
-    interpolants_.emplace_back(layout, layout.scenario().grid.coordinates(receiver.position));
-  }
+  const auto add_point = [&](Vec2 x) {
+    if (layout.owns(x)) own_.emplace_back(states_.size(), Interpolant(layout, x));
+    states_.emplace_back();
+  };
+  for (const Receiver& receiver : layout.scenario().receivers)
+    add_point(layout.scenario().grid.coordinates(receiver.position));
   for (const Element& element : layout.model.elements()) {
     for (const Load& piece : element.pieces) {
       for (const LoadPoint& point : piece) {
-        element_points_.push_back(
-            {elements_.size(), scale_ / element.width * point.force, {layout, point.at}});
+        add_point(point.at);
+        element_points_.push_back({elements_.size(), scale_ / element.width * point.force});
       }
     }
     elements_.push_back(0);
   }
+}
+
+std::vector<GridNode> Receivers::nodes() const {
+  std::vector<GridNode> nodes;
+  for (const auto& [point, interpolant] : own_) {
+    for (const auto& [node, weight] : interpolant.nodes) nodes.push_back(node);
+  }
+  return nodes;
+}
+
+void Receivers::record(std::int64_t step) {
+  auto state = states_.begin();
+  for (std::size_t n = 0; n < samples_.size(); ++n) record(n, *state++, step);
+  std::ranges::fill(elements_, 0);
+  for (const ElementPoint& point : element_points_)
+    elements_[point.element] += dot(point.weight, velocity(*state++));
 }
 
 void Receivers::record(std::size_t receiver, State state, std::int64_t step) {

@@ -38,13 +38,16 @@ class Receivers {
  public:
   explicit Receivers(const Layout& layout);
 
+  /// Those that this rank's points read.
+  std::vector<GridNode> nodes() const;
+
+  /// Collective: every rank gets all samples.
   template <class Real>
   void sample(const Fields<Real>& fields, const InterfaceOperator<Real>& fits, std::int64_t step) {
-    for (std::size_t n = 0; n < samples_.size(); ++n)
-      record(n, interpolants_[n](fields, fits), step);
-    std::ranges::fill(elements_, 0);
-    for (const ElementPoint& point : element_points_)
-      elements_[point.element] += dot(point.weight, velocity(point.interpolant(fields, fits)));
+    std::ranges::fill(states_, State{});
+    for (const auto& [point, interpolant] : own_) states_[point] = interpolant(fields, fits);
+    ranks_.merge(std::span(states_));
+    record(step);
   }
   std::span<const double> elements() const { return elements_; }
   std::span<const ReceiverSample> samples() const { return samples_; }
@@ -58,14 +61,16 @@ class Receivers {
   struct ElementPoint {
     std::size_t element;
     Vec2 weight;
-    Interpolant interpolant;
   };
 
+  void record(std::int64_t step);
   void record(std::size_t receiver, State state, std::int64_t step);
 
+  Ranks ranks_;
   double scale_;
   double dt_;
-  std::vector<Interpolant> interpolants_;
+  std::vector<State> states_;  ///< By point: the receivers, then those of the elements.
+  std::vector<std::pair<std::size_t, Interpolant>> own_;
   std::vector<ReceiverSample> samples_;
   std::vector<std::array<Vec2, 4>> velocities_;  ///< The latest first.
   std::vector<ElementPoint> element_points_;

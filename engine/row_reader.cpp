@@ -3,12 +3,12 @@
 #include <algorithm>
 
 namespace slipwave {
+namespace {
 
 template <class Real>
 void read_row(const Layout& layout, const Fields<Real>& fields, const PointValue<Real>* modified,
               int j, std::span<FieldSample> row) {
   const Box& updated = fields.nodes();
-  if (j >= updated.j1) j = 0;  // The far edge of a periodic grid repeats the near one.
   const bool wide = traits(layout.scenario().scheme.type).reach == 2;
   const double unit = layout.scale / layout.scenario().grid.spacing;
   const double near = unit * (wide ? 2.0 / 3 : 0.5);
@@ -46,9 +46,27 @@ void read_row(const Layout& layout, const Fields<Real>& fields, const PointValue
   if (count < std::ssize(row)) row.back() = row.front();
 }
 
-template void read_row(const Layout&, const Fields<float>&, const PointValue<float>*, int,
-                       std::span<FieldSample>);
-template void read_row(const Layout&, const Fields<double>&, const PointValue<double>*, int,
-                       std::span<FieldSample>);
+}  // namespace
+
+template <class Real>
+void read_rows(const Layout& layout, const Fields<Real>& fields, const PointValue<Real>* modified,
+               int first, std::span<FieldSample> rows) {
+  const std::size_t width = layout.scenario().grid.nx;
+  const int count = static_cast<int>(rows.size() / width);
+  // The far edge of a periodic grid repeats the near one.
+  const auto original = [&](int n) { return layout.domain().fold({0, first + n}).node.j; };
+#pragma omp parallel for schedule(static)
+  for (int n = 0; n < count; ++n) {
+    if (layout.owns(original(n)))
+      read_row(layout, fields, modified, original(n), rows.subspan(n * width, width));
+  }
+  for (int n = 0; n < count; ++n)
+    layout.ranks.pass(rows.subspan(n * width, width), layout.owner(original(n)), 0);
+}
+
+template void read_rows(const Layout&, const Fields<float>&, const PointValue<float>*, int,
+                        std::span<FieldSample>);
+template void read_rows(const Layout&, const Fields<double>&, const PointValue<double>*, int,
+                        std::span<FieldSample>);
 
 }  // namespace slipwave

@@ -8,10 +8,11 @@
 
 namespace slipwave {
 
-/// Row `j` of the stated grid in SI units. div and curl are central differences as wide as the
-/// scheme's stencil, on modified values beside an interface.
+/// Collective. Gives the first rank whole rows of the stated grid from `first` on, in SI units. div
+/// and curl are central differences as wide as the scheme's stencil, on modified values beside an
+/// interface.
 template <class Real>
-void read_row(const Layout& layout, const Fields<Real>& fields, const PointValue<Real>* modified,
-              int j, std::span<FieldSample> row);
+void read_rows(const Layout& layout, const Fields<Real>& fields, const PointValue<Real>* modified,
+               int first, std::span<FieldSample> rows);
 
 }  // namespace slipwave

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "engine/model.hpp"
+#include "engine/ranks.hpp"
 #include "physics/archive.hpp"
 #include "physics/exact_field.hpp"
 #include "physics/state.hpp"
@@ -30,21 +31,23 @@ struct ContactSample {
   std::array<double, 2> jump{};      ///< [u]: opening and slip, m
 };
 
-/// The 2-D solver's state and its time step.
+/// The 2-D solver's state and its time step. On several ranks, all must make each call that
+/// computes something, and an InputError or RunError is thrown on all of them.
 class Simulation {
  public:
   /// Precomputes the operators and sets the initial state. `model` must outlive the result. Throws
   /// InputError if the scenario needs an exact solution and none is given.
   static std::unique_ptr<Simulation> create(const Model& model,
-                                            const std::optional<ExactField>& exact);
+                                            const std::optional<ExactField>& exact,
+                                            const Ranks& ranks = {});
   virtual ~Simulation() = default;
 
   /// Takes one step. Throws RunError, with place and time, once the energy has blown up.
   virtual void advance() = 0;
   virtual std::int64_t step() const = 0;
 
-  /// Fills `row` with row `j` of the stated grid. May be called from several threads at once.
-  virtual void read_row(int j, std::span<FieldSample> row) const = 0;
+  /// Fills `rows`, on the first rank, with whole rows of the stated grid from `first` on.
+  virtual void read_rows(int first, std::span<FieldSample> rows) = 0;
   virtual std::span<const ReceiverSample> receivers() const = 0;
   /// For each of `Model::elements`, its mean velocity along its traction, m/s.
   virtual std::span<const double> elements() const = 0;
@@ -58,6 +61,9 @@ class Simulation {
   /// The part of the time in `advance` that went into interfaces.
   virtual double interface_seconds() const = 0;
 };
+
+/// Throws the InputError that only laying `model` on its nodes can find, if there is one.
+void check_nodes(const Model& model);
 
 /// Sees the initial state, and the state after each step.
 using Observer = std::function<void(const Simulation&)>;

@@ -21,10 +21,10 @@ bool needs_calibration(const Markers& markers, Vec2 x);
 /// The kicks, in SI units, that radiate as `load` does, beside or on interfaces.
 ///
 /// There the step M is not its own adjoint, so the transpose of interpolation is no source. But
-/// on smooth waves it is. Let G = sum of g(n) M^n play a source with a smooth pulse, and T reverse
-/// time. For any pattern e, reciprocity gives the energy product of G e with the load's true wave:
-/// it is the load's work on G T G e, which receivers measure well. So the sum of patterns whose
-/// wave is nearest to the true one, in energy, follows from short runs on a window of the model.
+/// on smooth waves it is. Play a pattern of kicks with a smooth pulse, observe its wave in a ring
+/// about the load, and send that back in time. By reciprocity, the load's work on what returns is
+/// the energy product of that wave with the load's true one, and receivers measure it well. So the
+/// sum of patterns whose wave is nearest to the true one follows from short runs on a window.
 std::vector<Target> calibrate(const Model& model, const Load& load);
 
 }  // namespace slipwave

@@ -6,7 +6,6 @@
 
 #include "engine/source_calibration.hpp"
 #include "interface/markers.hpp"
-#include "physics/errors.hpp"
 
 namespace slipwave {
 namespace {
@@ -14,25 +13,29 @@ namespace {
 /// Within this many cells of a corner, a tip or a junction, the field is not resolved.
 constexpr double kSingularReach = 5;
 
-void require_anchor(const Geometry& geometry, Vec2 x, const std::string& what) {
-  if (geometry.anchor(x)) return;
-  throw InputError(
+bool check_anchor(const Geometry& geometry, Vec2 x, const std::string& what, Mistakes& mistakes) {
+  if (geometry.anchor(x)) return true;
+  mistakes.note(
       fmt::format("{} at {} lies in a wedge too thin for the grid: move it, or refine grid.spacing",
                   what, geometry.describe(x)));
+  return false;
 }
 
 }  // namespace
 
-void check_sources(const Model& model) {
+void check_sources(const Model& model, Mistakes& mistakes) {
   const Geometry& geometry = model.geometry();
   const Scenario& scenario = model.scenario();
   for (const PointSource& source : scenario.point_sources) {
-    const Vec2 x = geometry.foothold(scenario.grid.coordinates(source.position)).value();
-    require_anchor(geometry, x, "the source");
+    const std::optional<Vec2> foothold =
+        geometry.foothold(scenario.grid.coordinates(source.position));
+    if (!foothold) continue;
+    const Vec2 x = *foothold;
+    check_anchor(geometry, x, "the source", mistakes);
     const auto [mxx, mxy, myy] = source.moment;
     if ((mxx != myy || mxy != 0) && geometry.materials()[geometry.material_at(x)].is_fluid() &&
         needs_calibration(model.markers(), x)) {
-      throw InputError(fmt::format(
+      mistakes.note(fmt::format(
           "the moment at {} shears a fluid beside an interface: move it into a solid, or use an "
           "explosion",
           geometry.describe(x)));
@@ -42,7 +45,9 @@ void check_sources(const Model& model) {
     const std::string what =
         fmt::format("transducer \"{}\"", scenario.transducers[element.transducer].name);
     for (const Load& piece : element.pieces) {
-      for (const LoadPoint& point : piece) require_anchor(geometry, point.at, what);
+      for (const LoadPoint& point : piece) {
+        if (!check_anchor(geometry, point.at, what, mistakes)) break;
+      }
     }
   }
 }
@@ -61,15 +66,7 @@ std::vector<std::string> source_warnings(const Model& model) {
   };
   for (const PointSource& source : scenario.point_sources) {
     const Vec2 x = scenario.grid.coordinates(source.position);
-    if (is_singular(x)) {
-      warn("the source", x);
-    } else if (source.moment != std::array<double, 3>{} && needs_calibration(model.markers(), x)) {
-      warnings.push_back(
-          fmt::format("the moment or explosion at {} is within 11 cells of an interface, so its "
-                      "wave may be off "
-                      "by several per cent: for less, refine grid.spacing until it is farther",
-                      model.geometry().describe(x)));
-    }
+    if (is_singular(x)) warn("the source", x);
   }
   int warned = -1;
   for (const Element& element : model.elements()) {

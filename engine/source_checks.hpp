@@ -3,12 +3,13 @@
 #include <string>
 #include <vector>
 
+#include "engine/mistakes.hpp"
 #include "engine/model.hpp"
 
 namespace slipwave {
 
-/// Throws InputError for a source or an element that the grid cannot carry where it lies.
-void check_sources(const Model& model);
+/// Notes the sources and elements that the grid cannot carry.
+void check_sources(const Model& model, Mistakes& mistakes);
 
 /// Of the sources whose amplitude is less sure than that of others.
 std::vector<std::string> source_warnings(const Model& model);

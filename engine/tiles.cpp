@@ -6,32 +6,6 @@
 namespace slipwave {
 namespace {
 
-/// Blocks end on the lines of a lattice, in tiles across and in rows up. A kernel works through the
-/// rows beyond a block as well, so they are tall; and they are narrow, so that most can be tall.
-constexpr int kBlockTiles = 16;
-constexpr int kBlockRows = 64;
-
-/// Joins each block to the one that it stands on, where they are as wide and of one material.
-template <class Block>
-std::vector<Block> stacked(const std::vector<Block>& blocks, const Box& nodes) {
-  std::vector<Block> result;
-  std::vector<int> last_at(nodes.width(), -1);
-  for (const Block& block : blocks) {
-    int& last = last_at[block.nodes.i0 - nodes.i0];
-    if (last >= 0 && (block.nodes.j0 - nodes.j0) % kBlockRows != 0) {
-      Block& below = result[last];
-      if (below.material == block.material && below.nodes.j1 == block.nodes.j0 &&
-          below.nodes.i1 == block.nodes.i1) {
-        below.nodes.j1 = block.nodes.j1;
-        continue;
-      }
-    }
-    last = static_cast<int>(result.size());
-    result.push_back(block);
-  }
-  return result;
-}
-
 /// The copy of a tile holds two more rows, and a whole vector more, on each side.
 template <class Real>
 constexpr std::ptrdiff_t kCopyFieldStride = 3 * kLanes<Real>;
@@ -47,36 +21,40 @@ const IrregularNode* find_irregular(const std::vector<IrregularNode>& all, GridN
 }  // namespace
 
 template <class Real>
-Tiles<Real>::Tiles(const Layout& layout) : reach_(traits(layout.scenario().scheme.type).reach) {
+auto Tiles<Real>::kernels(const Layout& layout, Share share) -> Kernels {
   const Scenario& scenario = layout.scenario();
+  Kernels kernels;
   for (const Material& material : layout.geometry().materials()) {
-    kernels_.emplace_back();
-    if (!material.is_vacuum()) {
-      kernels_.back().emplace(scenario.scheme, material, layout.model.dt() / scenario.grid.spacing);
-    }
+    kernels.emplace_back();
+    if (material.is_vacuum()) continue;
+    kernels.back().emplace(scenario.scheme, material, layout.model.dt() / scenario.grid.spacing,
+                           best_instruction_set(), share);
   }
-  const Box& nodes = layout.domain().nodes;
+  return kernels;
+}
+
+template <class Real>
+Tiles<Real>::Tiles(const Layout& layout, const Box& nodes)
+    : nodes_(nodes), reach_(traits(layout.scenario().scheme.type).reach) {
   for (int j = nodes.j0; j < nodes.j1; j += kHeight) {
     for (int i = nodes.i0; i < nodes.i1; i += kWidth) {
       const Box tile = Box{i, i + kWidth, j, j + kHeight}.intersection(nodes);
-      const int material = layout.map.material({i, j});
       std::vector<Pass> passes;
       if (layout.map.any_cut(tile.grown(reach_))) passes = plan_passes(layout, tile);
       const auto modifies = [](const Pass& pass) { return !pass.overwrites.empty(); };
       if (std::ranges::any_of(passes, modifies)) {
-        passes_.push_back(std::move(passes));
-      } else if (kernels_[material]) {
-        add_block({i, i + kWidth, tile.j0, tile.j1}, material,
-                  (i - nodes.i0) % (kBlockTiles * kWidth) != 0);
+        std::ranges::move(passes, std::back_inserter(passes_));
+      } else if (!layout.material({i, j}).is_vacuum()) {
+        add_block({i, i + kWidth, tile.j0, tile.j1}, layout.map.material({i, j}));
       }
     }
   }
-  blocks_ = stacked(blocks_, nodes);
+  stack_blocks();
 }
 
 template <class Real>
-void Tiles<Real>::add_block(const Box& tile, int material, bool may_join) {
-  if (may_join && !blocks_.empty()) {
+void Tiles<Real>::add_block(const Box& tile, int material) {
+  if (!blocks_.empty()) {
     Block& last = blocks_.back();
     if (last.material == material && last.nodes.j0 == tile.j0 && last.nodes.i1 == tile.i0) {
       last.nodes.i1 = tile.i1;
@@ -84,6 +62,24 @@ void Tiles<Real>::add_block(const Box& tile, int material, bool may_join) {
     }
   }
   blocks_.push_back({tile, material});
+}
+
+/// Joins each block to the one that it stands on, where they are as wide and of one material.
+template <class Real>
+void Tiles<Real>::stack_blocks() {
+  std::vector<Block> stacked;
+  for (const Block& block : blocks_) {
+    const auto below = std::ranges::find_if(stacked, [&](const Block& other) {
+      return other.material == block.material && other.nodes.j1 == block.nodes.j0 &&
+             other.nodes.i0 == block.nodes.i0 && other.nodes.i1 == block.nodes.i1;
+    });
+    if (below == stacked.end()) {
+      stacked.push_back(block);
+    } else {
+      below->nodes.j1 = block.nodes.j1;
+    }
+  }
+  blocks_ = std::move(stacked);
 }
 
 /// Nodes share a pass as long as they want the same value wherever their stencils overlap.
@@ -95,7 +91,7 @@ auto Tiles<Real>::plan_passes(const Layout& layout, const Box& tile) const -> st
   std::vector<std::vector<int>> wanted;  // By pass and node of `read`.
   tile.for_each([&](GridNode node) {
     const int material = layout.map.material(node);
-    if (!kernels_[material]) return;
+    if (layout.material(node).is_vacuum()) return;
     const IrregularNode* irregular = find_irregular(layout.extensions.irregular(), node);
     const auto value = [&](GridNode n) {
       return irregular == nullptr ? IrregularNode::kRaw
@@ -133,19 +129,23 @@ auto Tiles<Real>::plan_passes(const Layout& layout, const Box& tile) const -> st
 }
 
 template <class Real>
-void Tiles<Real>::advance_blocks(const Fields<Real>& in, Fields<Real>& out) const {
-#pragma omp for schedule(guided)
+void Tiles<Real>::advance_blocks(const Kernels& kernels, const Box& part, FieldView<const Real> in,
+                                 FieldView<Real> out) const {
   for (const Block& block : blocks_) {
-    const GridNode origin{block.nodes.i0, block.nodes.j0};
-    kernels_[block.material]->advance(in.view(origin), out.view(origin), block.nodes.width(),
-                                      block.nodes.height());
+    const Box box = block.nodes.intersection(part);
+    if (box.width() <= 0 || box.height() <= 0) continue;
+    const int i = box.i0 - nodes_.i0;
+    const int j = box.j0 - nodes_.j0;
+    kernels[block.material]->advance(in.from(i, j), out.from(i, j),
+                                     (box.width() + kWidth - 1) / kWidth * kWidth, box.height());
   }
 }
 
 template <class Real>
-void Tiles<Real>::run_pass(const Pass& pass, const Fields<Real>& in,
-                           const PointValue<Real>* modified, Fields<Real>& out, Real* copy) const {
-  const FieldView<const Real> source = in.view(pass.origin);
+void Tiles<Real>::run_pass(const Pass& pass, const Kernel<Real>& kernel,
+                           FieldView<const Real> source, const PointValue<Real>* modified,
+                           FieldView<Real> target) const {
+  alignas(64) Real copy[(kHeight + 4) * kCopyRowStride<Real>];
   const FieldView<Real> patched{copy + 2 * kCopyRowStride<Real> + kWidth, kCopyFieldStride<Real>,
                                 kCopyRowStride<Real>};
   for (int j = -reach_; j < pass.rows + reach_; ++j) {
@@ -162,10 +162,9 @@ void Tiles<Real>::run_pass(const Pass& pass, const Fields<Real>& in,
 
   alignas(64) Real advanced[kHeight * kFields * kWidth];
   const FieldView<Real> result{advanced, kWidth, kFields * kWidth};
-  kernels_[pass.material]->advance({patched.origin, patched.field_stride, patched.row_stride},
-                                   result, kWidth, pass.rows);
+  kernel.advance({patched.origin, patched.field_stride, patched.row_stride}, result, kWidth,
+                 pass.rows);
 
-  const FieldView<Real> target = out.view(pass.origin);
   for (int j = 0; j < pass.rows; ++j) {
     const unsigned keep = pass.keep[j];
     for (int field = 0; field < kFields; ++field) {
@@ -178,12 +177,13 @@ void Tiles<Real>::run_pass(const Pass& pass, const Fields<Real>& in,
 }
 
 template <class Real>
-void Tiles<Real>::advance_passes(const Fields<Real>& in, const PointValue<Real>* modified,
-                                 Fields<Real>& out) const {
-  alignas(64) Real copy[(kHeight + 4) * kCopyRowStride<Real>];
-#pragma omp for schedule(static)
-  for (const std::vector<Pass>& tile : passes_) {
-    for (const Pass& pass : tile) run_pass(pass, in, modified, out, copy);
+void Tiles<Real>::advance_passes(const Kernels& kernels, const Box& part, FieldView<const Real> in,
+                                 const PointValue<Real>* modified, FieldView<Real> out) const {
+  for (const Pass& pass : passes_) {
+    const auto [i, j] = pass.origin;
+    if (i < part.i0 || i >= part.i1 || j + pass.rows <= part.j0 || j >= part.j1) continue;
+    run_pass(pass, *kernels[pass.material], in.from(i - nodes_.i0, j - nodes_.j0), modified,
+             out.from(i - nodes_.i0, j - nodes_.j0));
   }
 }
 

@@ -4,26 +4,33 @@
 #include <optional>
 #include <vector>
 
-#include "engine/fields.hpp"
 #include "engine/layout.hpp"
 #include "interface/interface_operator.hpp"
 #include "schemes/scheme.hpp"
 
 namespace slipwave {
 
-/// Runs the scheme over the grid. Tiles that no interface touches join into blocks, which go
+/// Runs the scheme over a box of nodes. Tiles that no interface touches join into blocks, which go
 /// straight to the kernel. Each other tile takes a pass per side: a copy with modified values in
 /// place of the far side goes through the same kernel, and this side's points are kept.
-///
-/// Every thread of a parallel region must call the two `advance` functions.
 template <class Real>
 class Tiles {
  public:
-  explicit Tiles(const Layout& layout);
+  /// By material; none for vacuum.
+  using Kernels = std::vector<std::optional<Kernel<Real>>>;
+  static Kernels kernels(const Layout& layout, Share share);
 
-  void advance_blocks(const Fields<Real>& in, Fields<Real>& out) const;
-  void advance_passes(const Fields<Real>& in, const PointValue<Real>* modified,
-                      Fields<Real>& out) const;
+  Tiles() = default;
+  Tiles(const Layout& layout, const Box& nodes);
+
+  const Box& nodes() const { return nodes_; }
+  bool has_passes() const { return !passes_.empty(); }
+
+  // Both write at least `part`, which starts on a vector. The views start at the first of `nodes`.
+  void advance_blocks(const Kernels& kernels, const Box& part, FieldView<const Real> in,
+                      FieldView<Real> out) const;
+  void advance_passes(const Kernels& kernels, const Box& part, FieldView<const Real> in,
+                      const PointValue<Real>* modified, FieldView<Real> out) const;
 
  private:
   static constexpr int kWidth = kLanes<Real>;
@@ -45,16 +52,17 @@ class Tiles {
     std::array<std::uint16_t, kHeight> keep{};  ///< By row, a bit per point.
   };
 
-  void add_block(const Box& tile, int material, bool may_join);
+  void add_block(const Box& tile, int material);
+  void stack_blocks();
   std::vector<Pass> plan_passes(const Layout& layout, const Box& tile) const;
-  SLIPWAVE_SIMD_CLONES void run_pass(const Pass& pass, const Fields<Real>& in,
-                                     const PointValue<Real>* modified, Fields<Real>& out,
-                                     Real* copy) const;
+  SLIPWAVE_SIMD_CLONES void run_pass(const Pass& pass, const Kernel<Real>& kernel,
+                                     FieldView<const Real> source, const PointValue<Real>* modified,
+                                     FieldView<Real> target) const;
 
-  int reach_;
-  std::vector<std::optional<Kernel<Real>>> kernels_;  ///< By material.
+  Box nodes_;
+  int reach_ = 0;
   std::vector<Block> blocks_;
-  std::vector<std::vector<Pass>> passes_;  ///< By tile.
+  std::vector<Pass> passes_;
 };
 
 }  // namespace slipwave

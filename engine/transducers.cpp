@@ -144,8 +144,10 @@ void set_delays(const Aperture& aperture, const Transducer& transducer,
   for (Element& element : elements) element.delay -= first;
 }
 
-std::vector<Element> elements_of(const Geometry& geometry, const Transducer& transducer,
-                                 int index) {
+}  // namespace
+
+std::vector<Element> place_elements(const Geometry& geometry, const Transducer& transducer,
+                                    int index) {
   const Grid& grid = geometry.domain().grid;
   const Aperture aperture = find_aperture(geometry, transducer);
   const double gap = transducer.gap / grid.spacing;
@@ -173,17 +175,6 @@ std::vector<Element> elements_of(const Geometry& geometry, const Transducer& tra
   }
   if (transducer.beam || transducer.focus) set_delays(aperture, transducer, elements);
   return elements;
-}
-
-}  // namespace
-
-std::vector<Element> place_elements(const Geometry& geometry,
-                                    const std::vector<Transducer>& transducers) {
-  std::vector<Element> all;
-  for (int index = 0; index < std::ssize(transducers); ++index) {
-    std::ranges::move(elements_of(geometry, transducers[index], index), std::back_inserter(all));
-  }
-  return all;
 }
 
 }  // namespace slipwave

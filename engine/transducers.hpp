@@ -19,8 +19,8 @@ struct Element {
   std::vector<Load> pieces;  ///< The quadrature of a traction of 1 Pa, in order along the surface.
 };
 
-/// Those of all transducers, in order. Throws InputError for one that is not on a free surface.
-std::vector<Element> place_elements(const Geometry& geometry,
-                                    const std::vector<Transducer>& transducers);
+/// Those of the scenario's transducer `index`. Throws InputError unless it is on a free surface.
+std::vector<Element> place_elements(const Geometry& geometry, const Transducer& transducer,
+                                    int index);
 
 }  // namespace slipwave

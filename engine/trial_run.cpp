@@ -15,51 +15,40 @@ State energy_dual(const Material& material, const State& u) {
           u[kSxy] * compliance, mean - deviator};
 }
 
-TrialRun::TrialRun(const Model& window)
+TrialRun::TrialRun(const Model& window, const Weight& kept, const Weight& observed)
     : layout_(window),
-      current_(layout_.domain().nodes),
-      next_(current_),
-      saved_(current_),
-      halo_(layout_, std::nullopt),
-      fits_(
-          layout_.extensions,
-          Fitter(window.geometry(), window.markers(), window.scenario().esim, window.dt()),
-          window.scenario().esim.order, window.markers().all().size(),
-          [this](GridNode n) { return current_.offset(n); }, current_.field_stride()),
-      filter_(layout_, current_),
-      tiles_(layout_),
-      overhangs_(find_overhangs(window.geometry(), window.markers(), layout_.extensions,
-                                layout_.domain().nodes)) {
-  add_places();
-  add_memories();
+      waves_(layout_, std::nullopt, ring(layout_.own, 4), Wavefield<double>::Purpose::kTrial),
+      kept_(layout_.own, 0),
+      overhangs_(
+          find_overhangs(window.geometry(), window.markers(), layout_.extensions, layout_.own)) {
+  layout_.own.for_each([&](GridNode n) { kept_(0, n) = kept(n.point()); });
+  add_places(kept, observed);
+  add_memories(kept);
 }
 
-void TrialRun::add_places() {
+void TrialRun::add_places(const Weight& kept, const Weight& observed) {
   const Domain& domain = layout_.domain();
-  const auto edge_weight = [&](GridNode n) {
+  const auto add = [&](GridNode n, const Material& material, double share) {
     const auto [on_x, on_y] = on_mirror(domain, n);
-    return (on_x ? 0.5 : 1) * (on_y ? 0.5 : 1);
+    places_.push_back({n, &material, (on_x ? 0.5 : 1) * (on_y ? 0.5 : 1) * share, kept(n.point())});
   };
-  std::vector<double> kept(domain.nodes.size(), 1);
+  std::vector<double> shares(domain.nodes.size(), 1);
   for (const Overhang& overhang : overhangs_)
-    kept[domain.nodes.index(overhang.node)] -= overhang.share;
+    shares[domain.nodes.index(overhang.node)] -= overhang.share;
   domain.nodes.for_each([&](GridNode n) {
-    if (layout_.material(n).is_vacuum()) return;
-    nodes_.push_back(n);
-    places_.push_back({&layout_.material(n), edge_weight(n) * kept[domain.nodes.index(n)]});
+    if (!layout_.material(n).is_vacuum() && observed(n.point()) > 0)
+      add(n, layout_.material(n), shares[domain.nodes.index(n)]);
   });
   const std::vector<Material>& materials = layout_.geometry().materials();
   std::erase_if(overhangs_, [&](const Overhang& overhang) {
-    return materials[overhang.far_material].is_vacuum();
+    return materials[overhang.far_material].is_vacuum() || observed(overhang.node.point()) == 0;
   });
-  for (const Overhang& overhang : overhangs_) {
-    places_.push_back(
-        {&materials[overhang.far_material], edge_weight(overhang.node) * overhang.share});
-  }
+  for (const Overhang& overhang : overhangs_)
+    add(overhang.node, materials[overhang.far_material], overhang.share);
 }
 
 /// A spring holds K [u]^2 / 2, and a mass M <v>^2 / 2.
-void TrialRun::add_memories() {
+void TrialRun::add_memories(const Weight& kept) {
   const std::vector<Marker>& markers = layout_.model.markers().all();
   const std::vector<Material>& materials = layout_.geometry().materials();
   const double h = layout_.domain().grid.spacing;
@@ -68,59 +57,68 @@ void TrialRun::add_memories() {
     if (marker.state != n || layout_.domain().nodes.excess(marker.point) > 1) continue;
     const LocalContact contact(materials[marker.material[0]], materials[marker.material[1]],
                                marker.law, h);
+    const auto add = [&](int which, double weight) {
+      memories_.push_back(
+          {kMarkerNumbers * n + which, marker.point, weight * marker.length, kept(marker.point)});
+    };
     for (const Direction direction : {kNormal, kTangential}) {
       const SpringMass law = contact.law(direction);
-      if (law.stiffness > 0 && std::isfinite(law.stiffness))
-        memories_.push_back({kMemories * n + direction, law.stiffness * marker.length * h});
-      if (law.mass > 0)
-        memories_.push_back({kMemories * n + 2 + direction, law.mass * marker.length / h});
+      if (law.stiffness > 0 && std::isfinite(law.stiffness)) add(direction, law.stiffness * h);
+      if (law.mass > 0) add(2 + direction, law.mass / h);
     }
   }
 }
 
 void TrialRun::clear() {
-  current_ = Fields<double>(current_.nodes());
-  std::ranges::fill(fits_.state(), 0);
-  fits_.apply(current_.data());
+  layout_.own.for_each([&](GridNode n) { waves_.fields().set(n, {}, 0); });
+  std::ranges::fill(waves_.fits().state(), 0);
+  waves_.complete(0);
 }
 
 void TrialRun::advance(std::span<const Kick> kicks, double amplitude) {
-  if (!filter_.empty()) {
-    filter_.apply(current_, fits_.values());
-    halo_.fold(current_);
-  }
-  tiles_.advance_passes(current_, fits_.values(), next_);
-  tiles_.advance_blocks(current_, next_);
-  for (const Kick& kick : kicks) next_(kick.field, kick.node) += amplitude * kick.size;
-  halo_.impose(next_, 0);
-  halo_.fold(next_);
-  fits_.advance_state();
-  fits_.apply(next_.data());
-  std::swap(current_, next_);
-}
-
-void TrialRun::save() {
-  saved_ = current_;
-  saved_memories_.assign(fits_.state().begin(), fits_.state().end());
-}
-
-/// Stresses and [u] change sign.
-void TrialRun::restore_reversed() {
-  current_ = saved_;
-  for (const GridNode n : nodes_) {
-    for (const int field : {kSxx, kSxy, kSyy}) current_(field, n) *= -1;
-  }
-  for (std::size_t n = 0; n < saved_memories_.size(); ++n)
-    fits_.state()[n] = n % kMemories < 2 ? -saved_memories_[n] : saved_memories_[n];
-  halo_.fold(current_);
-  fits_.apply(current_.data());
+  waves_.advance(0, [&] {
+    Fields<double>& u = waves_.fields();
+    const Box& own = layout_.own;
+    for (int j = own.j0; j < own.j1; ++j) {
+      const double* kept = &kept_(0, {own.i0, j});
+      for (int field = 0; field < kFields; ++field) {
+        double* row = &u(field, {own.i0, j});
+#pragma omp simd
+        for (int i = 0; i < own.width(); ++i) row[i] *= kept[i];
+      }
+    }
+    for (const Memory& memory : memories_) waves_.fits().state()[memory.index] *= memory.kept;
+    for (const Kick& kick : kicks) u(kick.field, kick.node) += amplitude * kick.size;
+  });
 }
 
 void TrialRun::sample(double* values) const {
-  for (const GridNode n : nodes_) values = std::ranges::copy(current_.get(n), values).out;
+  for (const Place& place : std::span(places_).first(places_.size() - overhangs_.size()))
+    values = std::ranges::copy(fields().get(place.node), values).out;
   for (const Overhang& overhang : overhangs_)
-    values = std::ranges::copy(fits_.evaluate(overhang.far_value), values).out;
-  for (const Memory& memory : memories_) *values++ = fits_.state()[memory.index];
+    values = std::ranges::copy(fits().evaluate(overhang.far_value), values).out;
+  for (const Memory& memory : memories_) *values++ = fits().state()[memory.index];
+}
+
+std::vector<double> TrialRun::weights(const Weight& weight) const {
+  std::vector<double> all;
+  for (const Place& place : places_) all.insert(all.end(), kFields, weight(place.node.point()));
+  for (const Memory& memory : memories_) all.push_back(weight(memory.point));
+  return all;
+}
+
+/// Stresses and [u] change sign. Backwards, the sponge comes before the step.
+void TrialRun::add_reversed(const double* values) {
+  for (const Place& place : std::span(places_).first(places_.size() - overhangs_.size())) {
+    for (int field = 0; field < kFields; ++field)
+      waves_.fields()(field, place.node) += (field < kSxx ? place.kept : -place.kept) * *values++;
+  }
+  values += kFields * overhangs_.size();
+  for (const Memory& memory : memories_) {
+    const double sign = memory.index % kMarkerNumbers < 2 ? -1 : 1;
+    waves_.fits().state()[memory.index] += sign * memory.kept * *values++;
+  }
+  waves_.complete(0);
 }
 
 void TrialRun::dual(const double* values, double* result) const {

@@ -1,12 +1,11 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
-#include "engine/halo.hpp"
-#include "engine/interface_filter.hpp"
 #include "engine/kicks.hpp"
-#include "engine/tiles.hpp"
+#include "engine/wavefield.hpp"
 #include "interface/overhang.hpp"
 
 namespace slipwave {
@@ -14,52 +13,54 @@ namespace slipwave {
 /// W U, where U . W U is twice the energy density: momentum, then exx, 2 exy, eyy.
 State energy_dual(const Material& material, const State& u);
 
-/// The model's own time step on a small window of it, for trying out sources. It has no absorbing
-/// layer. All but the constructor must be called from within a team of one thread.
+/// The model's own time step on a small window of it, for trying out sources. In place of absorbing
+/// layers it has a sponge, which is reciprocal. All but the constructor must be called from within
+/// a team of one thread.
 class TrialRun {
  public:
-  explicit TrialRun(const Model& window);
+  using Weight = std::function<double(Vec2)>;
+
+  /// Each step leaves `kept` of the state. Samples cover the places where `observed` is not zero.
+  TrialRun(const Model& window, const Weight& kept, const Weight& observed);
 
   const Layout& layout() const { return layout_; }
-  const Fields<double>& fields() const { return current_; }
-  const InterfaceOperator<double>& fits() const { return fits_; }
+  const Fields<double>& fields() const { return waves_.fields(); }
+  const InterfaceOperator<double>& fits() const { return waves_.fits(); }
 
   void clear();
   /// One step, which ends with `amplitude` times `kicks`.
   void advance(std::span<const Kick> kicks = {}, double amplitude = 0);
-  /// Remembers the present state, and later returns to it with time running backwards.
-  void save();
-  void restore_reversed();
 
   /// Twice the energy is h^2 sample() . dual(), and likewise for the product of two states.
   std::size_t sample_size() const { return kFields * places_.size() + memories_.size(); }
   void sample(double* values) const;
   void dual(const double* values, double* result) const;
+  /// `weight` at each number of a sample.
+  std::vector<double> weights(const Weight& weight) const;
+  /// Adds the state of a sample, with time running backwards.
+  void add_reversed(const double* values);
 
  private:
   /// A quadrature point: the nodes, then their overhangs.
   struct Place {
+    GridNode node;
     const Material* material;
     double weight;
+    double kept;
   };
   struct Memory {
     int index;
+    Vec2 point;
     double weight;
+    double kept;
   };
 
-  void add_places();
-  void add_memories();
+  void add_places(const Weight& kept, const Weight& observed);
+  void add_memories(const Weight& kept);
 
   Layout layout_;
-  Fields<double> current_;
-  Fields<double> next_;
-  Fields<double> saved_;
-  std::vector<double> saved_memories_;
-  Halo halo_;
-  InterfaceOperator<double> fits_;
-  InterfaceFilter<double> filter_;
-  Tiles<double> tiles_;
-  std::vector<GridNode> nodes_;
+  Wavefield<double> waves_;
+  Fields<double> kept_;  ///< In the first field.
   std::vector<Overhang> overhangs_;
   std::vector<Place> places_;
   std::vector<Memory> memories_;

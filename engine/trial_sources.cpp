@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <map>
-#include <span>
 
 #include "engine/node_weights.hpp"
 #include "interface/least_squares.hpp"
@@ -12,8 +11,9 @@ namespace {
 
 /// How far off another side still matters, in cells.
 constexpr double kOtherSide = 5;
-// The degrees of the polynomials, on the load's own side and on others.
-constexpr int kOwnDegree = 3;
+/// Of the patterns' Gaussians, in cells.
+constexpr double kDeviation = 1.2;
+/// Of the polynomials on sides other than the load's own.
 constexpr int kOtherDegree = 2;
 
 struct Side {
@@ -24,15 +24,15 @@ struct Side {
 };
 
 /// One load point's share in one node.
-struct Share {
+struct NodeShare {
   GridNode node;
   Vec2 axis;    ///< The direction of the force, so that patterns bend with a transducer.
   Vec2 offset;  ///< Along and across `axis`.
   double weight;
 };
 
-void add_shares(const Layout& layout, const LoadPoint& point, double deviation,
-                std::map<Side, std::vector<Share>>& shares) {
+void add_shares(const Layout& layout, const LoadPoint& point,
+                std::map<Side, std::vector<NodeShare>>& shares) {
   const GridNode anchor = layout.geometry().anchor(point.at).value();
   std::map<Side, std::vector<GridNode>> sides;
   Box::around(point.at, kOtherSide + 2).for_each([&](GridNode n) {
@@ -47,25 +47,25 @@ void add_shares(const Layout& layout, const LoadPoint& point, double deviation,
     if (norm(centre - point.at) > kOtherSide) continue;
     for (const GridNode n : nodes) {
       const Vec2 d = n.point() - centre;
-      if (norm(d) > 4 * deviation) continue;
+      if (norm(d) > 4 * kDeviation) continue;
       shares[side].push_back(
           {n,
            axis,
            {dot(axis, d), cross(axis, d)},
-           (force > 0 ? force : 1) * std::exp(-dot(d, d) / (2 * deviation * deviation))});
+           (force > 0 ? force : 1) * std::exp(-dot(d, d) / (2 * kDeviation * kDeviation))});
     }
   }
 }
 
 /// With `push` the patterns are velocities, else pressures.
-void add_patterns(const Layout& layout, const std::vector<Share>& shares, int degree, bool push,
+void add_patterns(const Layout& layout, const std::vector<NodeShare>& shares, int degree, bool push,
                   std::vector<std::vector<Kick>>& patterns) {
   const int components = push ? 2 : 1;
   std::map<GridNode, int> rows;
-  for (const Share& share : shares) rows.try_emplace(share.node, components * rows.size());
+  for (const NodeShare& share : shares) rows.try_emplace(share.node, components * rows.size());
   Eigen::MatrixXd shapes = Eigen::MatrixXd::Zero(components * std::ssize(rows),
                                                  Eigen::Index{components} * monomial_count(degree));
-  for (const Share& share : shares) {
+  for (const NodeShare& share : shares) {
     const Monomials powers = monomials(share.offset);
     for (Eigen::Index column = 0; column < shapes.cols(); ++column) {
       const double value = share.weight * powers[column / components];
@@ -92,7 +92,10 @@ void add_patterns(const Layout& layout, const std::vector<Share>& shares, int de
 
 /// The weights of one axis, in the value and in the derivative at `x`.
 struct AxisWeights {
-  AxisWeights(double x, std::span<const double> filter) {
+  explicit AxisWeights(double x) {
+    // 1 - sin^6(k h / 2)
+    constexpr std::array filter{1 / 64.0,  -6 / 64.0, 15 / 64.0, 44 / 64.0,
+                                15 / 64.0, -6 / 64.0, 1 / 64.0};
     const NodeWeights sharp(x, 6);
     first = sharp.first - static_cast<int>(filter.size() / 2);
     last = sharp.last + static_cast<int>(filter.size() / 2);
@@ -114,15 +117,12 @@ struct AxisWeights {
 
 }  // namespace
 
-std::vector<Kick> plain_source(const Layout& layout, const LoadPoint& point, bool smooth) {
-  // 1 - sin^6(k h / 2)
-  constexpr std::array kTaps{1 / 64.0,  -6 / 64.0, 15 / 64.0, 44 / 64.0,
-                             15 / 64.0, -6 / 64.0, 1 / 64.0};
-  constexpr std::array kOne{1.0};
-  const auto filter = smooth ? std::span<const double>(kTaps) : std::span<const double>(kOne);
+std::vector<Kick> plain_source(const Layout& layout, const LoadPoint& point) {
   const double h = layout.domain().grid.spacing;
-  const AxisWeights along_x(point.at.x, filter);
-  const AxisWeights along_y(point.at.y, filter);
+  const AxisWeights along_x(point.at.x);
+  const AxisWeights along_y(point.at.y);
+  const double density =
+      layout.geometry().materials()[layout.geometry().material_at(point.at)].density;
   std::vector<Kick> kicks;
   Box{along_x.first, along_x.last, along_y.first, along_y.last}.for_each([&](GridNode n) {
     const auto [mxx, mxy, myy] = point.moment;
@@ -130,7 +130,7 @@ std::vector<Kick> plain_source(const Layout& layout, const LoadPoint& point, boo
         Vec2{along_x.slope(n.i) * along_y.value(n.j), along_x.value(n.i) * along_y.slope(n.j)} / h;
     const Vec2 force = along_x.value(n.i) * along_y.value(n.j) * point.force +
                        Vec2{dot({mxx, mxy}, slope), dot({mxy, myy}, slope)};
-    const Vec2 kick = layout.model.dt() / (layout.material(n).density * h * h) * force;
+    const Vec2 kick = layout.model.dt() / (density * h * h) * force;
     add_folded(layout.domain(), {n, kVx, kick.x}, kicks);
     add_folded(layout.domain(), {n, kVy, kick.y}, kicks);
   });
@@ -138,12 +138,12 @@ std::vector<Kick> plain_source(const Layout& layout, const LoadPoint& point, boo
 }
 
 std::vector<std::vector<Kick>> trial_sources(const Layout& layout, const Load& load,
-                                             double deviation) {
-  std::map<Side, std::vector<Share>> sides;
-  for (const LoadPoint& point : load) add_shares(layout, point, deviation, sides);
+                                             int own_degree) {
+  std::map<Side, std::vector<NodeShare>> sides;
+  for (const LoadPoint& point : load) add_shares(layout, point, sides);
   std::vector<std::vector<Kick>> patterns;
   for (const auto& [side, shares] : sides) {
-    const int degree = side.own ? kOwnDegree : kOtherDegree;
+    const int degree = side.own ? own_degree : kOtherDegree;
     if (layout.geometry().materials()[side.material].is_solid()) {
       add_patterns(layout, shares, degree, true, patterns);
       continue;

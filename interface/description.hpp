@@ -45,6 +45,7 @@ struct Interface {
   Shape shape;
   std::optional<int> material;  ///< Fills side 0: an index into the scenario's materials.
   Contact contact;
+  bool is_edge = false;  ///< A free or rigid edge of the grid: a line from one of its corners.
 };
 
 enum class EsimVariant { kAugmented, kClassic };

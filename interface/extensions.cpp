@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <tuple>
 
 #include "physics/errors.hpp"
 #include "physics/parallel.hpp"
@@ -19,6 +18,11 @@ constexpr double kFilterShare = 0.6;
 constexpr double kSmoothingWidth = 6.5;
 constexpr double kSmoothingShare = 0.015;
 
+// The creep at a crack's tip: how far it reaches, and its shares of a step at cfl 1.
+constexpr double kCreepWidth = 6;
+constexpr double kCreepShare = 0.03;
+constexpr double kCreepForgetting = 0.006;
+
 /// Waves take more steps to cross a slow material, so its damping per step is weaker.
 double pace(const Geometry& geometry, const NodeMap& map, GridNode node, double dt) {
   const double speed = geometry.materials()[map.material(node)].vp;
@@ -27,11 +31,14 @@ double pace(const Geometry& geometry, const NodeMap& map, GridNode node, double 
 
 /// From 0 at a crack's tip to 1 at `radius`. The stress there is singular, and damping it would
 /// absorb energy from the wave.
-double clear_of_tips(const Markers& markers, GridNode node, double radius) {
+double clear_of_tips(const Markers& markers, GridNode node, double radius, bool unless_junction) {
   double nearest = radius;
   for (const Singularity& singularity : markers.singularities_near(node.point(), radius)) {
-    if (singularity.kind == Singularity::Kind::kJunction) return 1;
-    nearest = std::min(nearest, norm(singularity.point - node.point()));
+    if (singularity.kind != Singularity::Kind::kJunction) {
+      nearest = std::min(nearest, norm(singularity.point - node.point()));
+    } else if (unless_junction) {
+      return 1;
+    }
   }
   return std::pow(nearest / radius, 2);
 }
@@ -44,22 +51,21 @@ class Extensions::ValueTable {
   explicit ValueTable(std::vector<Probe>& values) : values_(values) {}
 
   int add(GridNode at, Probe probe) {
-    const Probe::Part& first = probe.parts.front();
-    const auto [entry, added] =
-        ids_.try_emplace({first.patch, first.zone, at.j, at.i, probe.parts.size()},
-                         static_cast<int>(values_.size()));
+    std::vector<int> key{at.i, at.j};
+    for (const Probe::Part& part : probe.parts) key.insert(key.end(), {part.patch, part.zone});
+    const auto [entry, added] = ids_.try_emplace(std::move(key), static_cast<int>(values_.size()));
     if (added) values_.push_back(std::move(probe));
     return entry->second;
   }
 
  private:
   std::vector<Probe>& values_;
-  std::map<std::tuple<int, int, int, int, std::size_t>, int> ids_;
+  std::map<std::vector<int>, int> ids_;
 };
 
 Extensions::Extensions(const Geometry& geometry, const Markers& markers, const NodeMap& map,
-                       const EsimOptions& options, int reach, double dt)
-    : markers_(markers), patches_(markers.sites().size()) {
+                       const Box& nodes, const EsimOptions& options, int reach, double dt)
+    : markers_(markers), nodes_(nodes), patches_(markers.sites().size()) {
   parallel_for(patches_.size(), [&](std::size_t n) {
     patches_[n] = Patch(geometry, markers, map, markers.sites()[n], fit_radius(options));
   });
@@ -97,11 +103,9 @@ std::vector<GridNode> Extensions::band(const Geometry& geometry, const NodeMap& 
                                        double radius) const {
   std::vector<GridNode> nodes;
   for (const Patch& patch : patches_) {
-    Box::around(patch.site.point, radius)
-        .intersection(geometry.domain().nodes)
-        .for_each([&](GridNode n) {
-          if (!geometry.materials()[map.material(n)].is_vacuum()) nodes.push_back(n);
-        });
+    Box::around(patch.site.point, radius).intersection(nodes_).for_each([&](GridNode n) {
+      if (!geometry.materials()[map.material(n)].is_vacuum()) nodes.push_back(n);
+    });
   }
   std::sort(nodes.begin(), nodes.end());
   nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
@@ -154,8 +158,12 @@ void Extensions::find_filtered(const Geometry& geometry, const NodeMap& map, dou
     if (value.parts.empty()) continue;
     const double share =
         kFilterShare * pace(geometry, map, node, dt) * (1 - std::pow(distance / kFilterWidth, 2));
-    filtered_.push_back(
-        {node, table.add(node, std::move(value)), share, share * clear_of_tips(markers_, node, 6)});
+    filtered_.push_back({node, table.add(node, std::move(value)), share,
+                         share * clear_of_tips(markers_, node, 6, true)});
+    if (const double near = 1 - clear_of_tips(markers_, node, kCreepWidth, false); near > 0) {
+      const double speed = pace(geometry, map, node, dt);
+      creeping_.push_back({node, kCreepShare * speed * near, kCreepForgetting * speed});
+    }
   }
 }
 
@@ -170,7 +178,7 @@ void Extensions::find_smoothed(const Geometry& geometry, const NodeMap& map, dou
     }
     if (!whole) continue;
     const double share = kSmoothingShare * pace(geometry, map, node, dt) * taper;
-    smoothed_.push_back({node, share * (1 + clear_of_tips(markers_, node, 8)) / 2});
+    smoothed_.push_back({node, share * (1 + clear_of_tips(markers_, node, 8, true)) / 2});
   }
 }
 

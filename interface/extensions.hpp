@@ -51,11 +51,19 @@ struct SmoothedNode {
   double share = 0;
 };
 
+/// A node at a crack's tip, whose stress loses a share of its own running mean each step.
+struct CreepingNode {
+  GridNode node;
+  double share = 0;
+  double forgetting = 0;  ///< The share of the mean that each step replaces.
+};
+
 /// Where the smooth extension of each side is needed, and which patch gives it.
 class Extensions {
  public:
-  /// For a stencil of `reach` 1 or 2. Throws InputError where a node has no patch to serve it.
-  Extensions(const Geometry& geometry, const Markers& markers, const NodeMap& map,
+  /// For `nodes`, and a stencil of `reach` 1 or 2. Throws InputError where a node has no patch to
+  /// serve it.
+  Extensions(const Geometry& geometry, const Markers& markers, const NodeMap& map, const Box& nodes,
              const EsimOptions& options, int reach, double dt);
 
   const std::vector<Patch>& patches() const { return patches_; }
@@ -66,6 +74,8 @@ class Extensions {
   const std::vector<FilteredNode>& filtered() const { return filtered_; }
   /// Row by row.
   const std::vector<SmoothedNode>& smoothed() const { return smoothed_; }
+  /// Row by row.
+  const std::vector<CreepingNode>& creeping() const { return creeping_; }
 
   /// The sum over `points` of the polynomial that continues the field of `own`, from the site
   /// nearest to `near`. Empty if no site close by borders that field.
@@ -80,15 +90,17 @@ class Extensions {
   void find_smoothed(const Geometry& geometry, const NodeMap& map, double dt);
   /// To the nearest interface, in cells, if that is less than `limit`.
   double distance_to_interface(GridNode node, double limit) const;
-  /// Row by row, the updated nodes with a field within `radius` of a site.
+  /// Row by row, those of `nodes_` with a field within `radius` of a site.
   std::vector<GridNode> band(const Geometry& geometry, const NodeMap& map, double radius) const;
 
   const Markers& markers_;
+  Box nodes_;
   std::vector<Patch> patches_;  ///< By site.
   std::vector<Probe> values_;
   std::vector<IrregularNode> irregular_;
   std::vector<FilteredNode> filtered_;
   std::vector<SmoothedNode> smoothed_;
+  std::vector<CreepingNode> creeping_;
 };
 
 }  // namespace slipwave

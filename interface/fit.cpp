@@ -36,6 +36,18 @@ MatrixXd stack(const std::vector<RowVectorXd>& rows, Eigen::Index columns) {
   return matrix;
 }
 
+/// Most outputs are one unknown or a few.
+MatrixXd sparse_product(const std::vector<RowVectorXd>& rows, const MatrixXd& matrix) {
+  const MatrixXd transposed = matrix.transpose();
+  MatrixXd product = MatrixXd::Zero(matrix.cols(), std::ssize(rows));
+  for (Eigen::Index row = 0; row < product.cols(); ++row) {
+    for (Eigen::Index n = 0; n < matrix.rows(); ++n) {
+      if (rows[row](n) != 0) product.col(row) += rows[row](n) * transposed.col(n);
+    }
+  }
+  return product.transpose();
+}
+
 /// |metric U|^2 is the size of a residual: about twice the energy flux of a wave of that state.
 /// Shear stress counts for less than its energy, or a soft soil would outweigh its neighbour.
 MatrixXd residual_metric(const Material& material, double impedance) {
@@ -96,29 +108,31 @@ class Fitter::Problem {
     if (!series) {
       for (const Station& at : stations) add_state_rows(at);
     }
-    const auto loaded = static_cast<Eigen::Index>(loads_.size());
     if (!series) {
       for (const Station& at : stations) add_condition_rows(at);
     }
+    const auto loaded = static_cast<Eigen::Index>(loads_.size());
     add_ridge_rows();
 
     MatrixXd solution;
     if (series) {
       const MatrixXd basis = null_space(*series);
-      solution = basis * least_squares(stack(rows_, unknowns_) * basis, loaded);
+      for (RowVectorXd& row : rows_) row = row * basis;
+      solution = basis * least_squares(rows_, loaded);
     } else {
-      solution = least_squares(stack(rows_, unknowns_), loaded);
+      solution = least_squares(rows_, loaded);
     }
 
     std::vector<RowVectorXd> outputs = coefficient_outputs();
     for (int m = 0; m < patch_.site.markers && !patch_.site.image; ++m) {
       add_state_outputs(stations[m], outputs);
+      if (!series) add_layer_outputs(stations[m], outputs);
     }
     fit_.rows = static_cast<int>(outputs.size());
     fit_.columns = first_state_input() + static_cast<int>(fit_.state_inputs.size());
     fit_.matrix.resize(static_cast<std::size_t>(fit_.rows) * fit_.columns);
     Eigen::Map<MatrixXd> matrix(fit_.matrix.data(), fit_.rows, fit_.columns);
-    const MatrixXd per_load = stack(outputs, unknowns_) * solution;
+    const MatrixXd per_load = sparse_product(outputs, solution);
     for (Eigen::Index row = 0; row < loaded; ++row) {
       for (const auto& [input, factor] : loads_[row])
         matrix.col(input) += factor * per_load.col(row);
@@ -132,6 +146,7 @@ class Fitter::Problem {
     Marker marker;
     std::array<int, 2> zone;
     LocalContact contact;
+    LayerAction layer;
     std::array<std::vector<MatrixXd>, 2> values;
   };
   /// The right-hand side of a row: inputs and their factors.
@@ -154,6 +169,7 @@ class Fitter::Problem {
     Station at{marker, zone,
                LocalContact(material(marker.material[0]), material(marker.material[1]), marker.law,
                             fitter_.geometry_.domain().grid.spacing)};
+    if (fitter_.layer_ && marker.state >= 0) at.layer = fitter_.layer_(marker.point);
     for (const int side : {0, 1}) {
       for (int rate = 0; rate <= order_ + 1 && zone[side] >= 0; ++rate) {
         at.values[side].push_back(space(zone[side]).values(rate, marker.point - patch_.site.point));
@@ -164,20 +180,35 @@ class Fitter::Problem {
 
   /// (h d/dt)^rate of `combination`, in terms of the unknowns.
   RowVectorXd row_of(const Station& at, const Combination& combination, int rate) const {
-    const Vec2 e = at.marker.axis(combination.direction);
-    const Vec2 n = at.marker.normal;
     RowVectorXd row = RowVectorXd::Zero(unknowns_);
-    for (const SideTerm& term : combination.terms) {
-      const State pick = term.quantity == Observable::kVelocity
-                             ? State{e.x, e.y, 0, 0, 0}
-                             : State{0, 0, e.x * n.x, e.x * n.y + e.y * n.x, e.y * n.y};
-      const MatrixXd& values = at.values[term.side][rate + term.rate];
-      for (int field = 0; field < kFields; ++field) {
-        row.segment(first_unknown_[at.zone[term.side]], values.cols()) +=
-            term.factor * pick[field] * values.row(field);
-      }
-    }
+    for (const SideTerm& term : combination.terms)
+      add_term(at, term, combination.direction, at.values[term.side][rate + term.rate], row);
     return row;
+  }
+
+  /// `values` gives the fields of the term's side from its unknowns.
+  void add_term(const Station& at, const SideTerm& term, Direction direction,
+                const MatrixXd& values, RowVectorXd& row) const {
+    const Vec2 e = at.marker.axis(direction);
+    const Vec2 n = at.marker.normal;
+    const State pick = term.quantity == Observable::kVelocity
+                           ? State{e.x, e.y, 0, 0, 0}
+                           : State{0, 0, e.x * n.x, e.x * n.y + e.y * n.x, e.y * n.y};
+    for (int field = 0; field < kFields; ++field) {
+      if (pick[field] == 0) continue;
+      row.segment(first_unknown_[at.zone[term.side]], values.cols()) +=
+          term.factor * pick[field] * values.row(field);
+    }
+  }
+
+  /// The input that holds the number `which` of a marker's state, and `factor` with its sign there.
+  std::pair<int, double> state_input(const Marker& marker, int which, double factor) {
+    std::vector<int>& inputs = fit_.state_inputs;
+    const int index = kMarkerNumbers * marker.state + which;
+    const auto place = static_cast<int>(std::ranges::find(inputs, index) - inputs.begin());
+    if (place == std::ssize(inputs)) inputs.push_back(index);
+    const bool flips = marker.mirrored && which % 2 == kTangential;
+    return {first_state_input() + place, flips ? -factor : factor};
   }
 
   /// Rows that weigh `per_field`, each field's coefficients times a matrix, by a metric.
@@ -187,6 +218,7 @@ class Fitter::Problem {
       if (metric.row(mixed).isZero(0)) continue;
       MatrixXd basis = MatrixXd::Zero(monomials_, space(zone).size());
       for (int field = 0; field < kFields; ++field) {
+        if (metric(mixed, field) == 0) continue;
         basis +=
             metric(mixed, field) * space(zone).basis().middleRows(field * monomials_, monomials_);
       }
@@ -249,11 +281,8 @@ class Fitter::Problem {
       const double weight = marker_weight(at.marker) * (1 - nu / kForgetful) /
                             std::sqrt(nu / 3 + 1 / (kConditionWeight * kConditionWeight)) /
                             at.contact.magnitude(memory.value, 0);
-      const double sign = at.marker.mirrored && memory.value.direction == kTangential ? -1 : 1;
-      const int input = first_state_input() + static_cast<int>(fit_.state_inputs.size());
-      fit_.state_inputs.push_back(kMemories * at.marker.state + which);
       rows_.emplace_back(weight * row_of(at, memory.value, 0));
-      loads_.push_back({{input, weight * sign * memory.factor}});
+      loads_.push_back({state_input(at.marker, which, weight * memory.factor)});
     }
   }
 
@@ -267,8 +296,48 @@ class Fitter::Problem {
       double weight =
           kConditionWeight * marker_weight(at.marker) * std::pow(behind_tip ? 0.5 : 1, roughness());
       for (int rate = 0; rate <= order_; ++rate, weight *= kPerTimeDerivative) {
-        rows_.emplace_back(weight / at.contact.magnitude(condition, rate) *
-                           row_of(at, condition, rate));
+        const double scale = weight / at.contact.magnitude(condition, rate);
+        rows_.emplace_back(scale * row_of(at, condition, rate));
+        if (at.layer.taken > 0) add_layer_load(at, condition, rate, scale);
+      }
+    }
+  }
+
+  /// A layer takes `taken` r from U after each step, and the conditions hold on the mean of the
+  /// step. So the step starts with them off by half of that, and its rate makes up for the whole.
+  void add_layer_load(const Station& at, const Combination& condition, int rate, double scale) {
+    loads_.resize(rows_.size());
+    for (const SideTerm& term : condition.terms) {
+      if (rate + term.rate > 1) continue;
+      const double share = rate + term.rate == 0 ? -0.5 : 1 / fitter_.dt_over_spacing_;
+      loads_.back().push_back(state_input(at.marker, layer_number(term, condition.direction),
+                                          scale * term.factor * share * at.layer.taken));
+    }
+  }
+
+  static int layer_number(const SideTerm& term, Direction direction) {
+    return kMemories + 4 * term.side + (term.quantity == Observable::kVelocity ? 0 : 2) + direction;
+  }
+
+  /// The r of each term in the conditions gains the Taylor series of its share of the step.
+  void add_layer_outputs(const Station& at, std::vector<RowVectorXd>& outputs) {
+    if (at.layer.taken == 0) return;
+    for (const Combination& condition : at.contact.conditions()) {
+      for (SideTerm term : condition.terms) {
+        const int index =
+            kMarkerNumbers * at.marker.state + layer_number(term, condition.direction);
+        if (std::ranges::count(fit_.state_outputs, index) > 0) continue;
+        RowVectorXd& change = outputs.emplace_back(RowVectorXd::Zero(unknowns_));
+        term.factor = 1;
+        for (int rate = 0; rate < order_; ++rate) {
+          term.factor *= fitter_.dt_over_spacing_ / (rate + 1);
+          add_term(at, term, condition.direction,
+                   space(at.zone[term.side])
+                       .share_values(at.layer.axis, rate, at.marker.point - patch_.site.point),
+                   change);
+        }
+        fit_.state_outputs.push_back(index);
+        fit_.keep.push_back(at.layer.kept);
       }
     }
   }
@@ -353,7 +422,7 @@ class Fitter::Problem {
       const double share = std::min(1.0, 3 * memory.relaxation);
       if (share > 0) change += share / memory.factor * row_of(at, memory.value, 0);
       outputs.push_back(change);
-      fit_.state_outputs.push_back(kMemories * at.marker.state + which);
+      fit_.state_outputs.push_back(kMarkerNumbers * at.marker.state + which);
       fit_.keep.push_back(1 - share);
     }
   }
@@ -370,11 +439,12 @@ class Fitter::Problem {
 };
 
 Fitter::Fitter(const Geometry& geometry, const Markers& markers, const EsimOptions& options,
-               double dt)
+               double dt, LayerActions layer)
     : geometry_(geometry),
       markers_(markers),
       options_(options),
-      dt_over_spacing_(dt / geometry.domain().grid.spacing) {
+      dt_over_spacing_(dt / geometry.domain().grid.spacing),
+      layer_(std::move(layer)) {
   for (const Material& material : geometry.materials()) {
     spaces_.push_back(material.is_vacuum()
                           ? nullptr

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -16,7 +17,7 @@ class PolynomialSpace;
 ///    It gives the coefficients, ordered by field, own zone and monomial, and then what to add to
 ///    `keep` times each of `state_outputs` to advance it one step.
 ///
-/// The contact state holds kMemories numbers per marker: see ContactMemory.
+/// The contact state holds kMarkerNumbers numbers per marker.
 struct Fit {
   std::vector<std::vector<double>> moments;  ///< By zone: node after node, a weight per monomial.
   std::vector<int> state_inputs;
@@ -27,10 +28,21 @@ struct Fit {
   std::vector<double> matrix;  ///< Column after column.
 };
 
+/// What an absorbing layer does at one place, along the axis that it stretches most. It keeps r,
+/// the sum of the steps' shares along that axis. After each step, U loses `taken` r, and then r
+/// shrinks to `kept` r.
+struct LayerAction {
+  int axis = 0;
+  double taken = 0;
+  double kept = 0;
+};
+using LayerActions = std::function<LayerAction(Vec2)>;
+
 /// Computes fits; several threads may share one. docs/method.md describes both variants.
 class Fitter {
  public:
-  Fitter(const Geometry& geometry, const Markers& markers, const EsimOptions& options, double dt);
+  Fitter(const Geometry& geometry, const Markers& markers, const EsimOptions& options, double dt,
+         LayerActions layer = {});
 
   Fit operator()(const Patch& patch) const;
 
@@ -41,6 +53,7 @@ class Fitter {
   const Markers& markers_;
   EsimOptions options_;
   double dt_over_spacing_;
+  LayerActions layer_;
   std::vector<std::shared_ptr<const PolynomialSpace>> spaces_;  ///< By material.
 };
 

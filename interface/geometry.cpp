@@ -34,7 +34,7 @@ Geometry::Geometry(const Domain& domain, std::vector<Material> materials, int ba
   for (const Interface& interface : interfaces) {
     const int index = static_cast<int>(interfaces_.size());
     PlacedInterface placed{place(interface.shape, domain_.grid, box.grown(kHalo)),
-                           interface.material, interface.contact};
+                           interface.material, interface.contact, interface.is_edge};
     const Curve& curve = placed.curve;
     const auto crossing = curve.self_crossing();
     if (crossing && (curve.closed() || box.excess(*crossing) < 0)) {
@@ -98,11 +98,12 @@ std::vector<int> Geometry::interfaces_near(Vec2 x, double radius) const {
   return buckets_.near(x, radius + 1);
 }
 
-std::optional<GridNode> Geometry::anchor(Vec2 x) const {
+std::optional<GridNode> Geometry::anchor(Vec2 x,
+                                         const std::function<bool(GridNode)>& eligible) const {
   constexpr double kReach = 2.6;
   std::vector<GridNode> nodes;
   Box::around(x, kReach).intersection(domain_.unfolded()).for_each([&](GridNode n) {
-    if (norm(n.point() - x) < kReach) nodes.push_back(n);
+    if (norm(n.point() - x) < kReach && (!eligible || eligible(n))) nodes.push_back(n);
   });
   std::ranges::stable_sort(nodes, {}, [&](GridNode n) { return norm(n.point() - x); });
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -29,6 +30,7 @@ struct Interval {
 struct PlacedInterface : PlacedShape {
   std::optional<int> material;
   Contact contact;
+  bool is_edge = false;
   std::vector<Interval> in_domain;  ///< The arcs that come within two cells of the domain.
   std::array<bool, 2> tips{};  ///< The ends that stop on neither another interface nor an edge.
 
@@ -64,8 +66,8 @@ class Geometry {
   /// Whether an interface other than `index`, from `first` on, passes through `at`.
   bool touches(int index, int first, const CurvePoint& at, bool only_parallel) const;
 
-  /// The node nearest to `x` with no interface in between, if there is one close by.
-  std::optional<GridNode> anchor(Vec2 x) const;
+  /// The `eligible` node nearest to `x` with no interface in between, if there is one close by.
+  std::optional<GridNode> anchor(Vec2 x, const std::function<bool(GridNode)>& eligible = {}) const;
 
   /// `x` if it holds a field; for a point typed onto a free surface, one just inside; else nothing.
   std::optional<Vec2> foothold(Vec2 x) const;

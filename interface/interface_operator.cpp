@@ -14,8 +14,7 @@ namespace {
 template <class Real>
 constexpr int kPanelRows = 64 / sizeof(Real);
 
-/// How many cache lines ahead to ask for the matrices, which seldom fit in the cache.
-constexpr int kPrefetch = 24;
+constexpr std::size_t kFitsPerArena = 512;
 
 template <class Real, int kBytes>
 struct VectorOf {
@@ -33,8 +32,8 @@ InterfaceOperator<Real>::InterfaceOperator(const Extensions& extensions, const F
       field_stride_(field_stride),
       fits_(extensions.patches().size()),
       values_(extensions.values().size()),
-      state_(kMemories * markers),
-      next_state_(kMemories * markers) {
+      state_(kMarkerNumbers * markers),
+      next_state_(kMarkerNumbers * markers) {
   const std::vector<Patch>& patches = extensions.patches();
   const int monomials = monomial_count(order);
   int coefficients = 0;
@@ -51,7 +50,7 @@ InterfaceOperator<Real>::InterfaceOperator(const Extensions& extensions, const F
   gathered_.resize(offsets_.size());
 
   std::vector<int> extents(patches.size() + 1);
-  parallel_for(patches.size(), [&](std::size_t n) {
+  const auto compute = [&](std::size_t n) {
     const Fit fit = fitter(patches[n]);
     PackedFit& packed = fits_[n];
     packed.own_zones = patches[n].own_zones;
@@ -62,15 +61,18 @@ InterfaceOperator<Real>::InterfaceOperator(const Extensions& extensions, const F
         packed.nodes.push_back(
             static_cast<int>(std::ranges::lower_bound(offsets_, offset(node)) - offsets_.begin()));
       }
-      packed.moments.insert(packed.moments.end(), fit.moments[zone].begin(),
-                            fit.moments[zone].end());
     }
-    pack_matrix(fit, packed);
     packed.state_inputs = fit.state_inputs;
     packed.state_outputs = fit.state_outputs;
     packed.keep.assign(fit.keep.begin(), fit.keep.end());
     extents[n] = std::max(fit.columns, fit.rows + kPanelRows<Real>);
-  });
+    return pack_numbers(fit, packed);
+  };
+  for (std::size_t first = 0; first < fits_.size(); first += kFitsPerArena) {
+    std::vector<std::vector<Real>> numbers(std::min(kFitsPerArena, fits_.size() - first));
+    parallel_for(numbers.size(), [&](std::size_t n) { numbers[n] = compute(first + n); });
+    store(std::span(fits_).subspan(first, numbers.size()), numbers);
+  }
   const AlignedVector<Real> room(std::ranges::max(extents));
   scratch_.assign(omp_get_max_threads(), {room, room});
 
@@ -87,7 +89,12 @@ InterfaceOperator<Real>::InterfaceOperator(const Extensions& extensions, const F
 
 /// Without viscosity, velocities and stresses are fitted apart, so half of the matrix is zero.
 template <class Real>
-void InterfaceOperator<Real>::pack_matrix(const Fit& fit, PackedFit& packed) {
+std::vector<Real> InterfaceOperator<Real>::pack_numbers(const Fit& fit, PackedFit& packed) {
+  std::vector<Real> numbers;
+  for (const std::vector<double>& weights : fit.moments)
+    numbers.insert(numbers.end(), weights.begin(), weights.end());
+  packed.matrix_start = (numbers.size() / kPanelRows<Real> + 1) * kPanelRows<Real>;
+  numbers.resize(packed.matrix_start);
   for (int top = 0; top < fit.rows; top += kPanelRows<Real>) {
     const auto entry = [&](int row, int column) {
       return top + row < fit.rows
@@ -109,29 +116,51 @@ void InterfaceOperator<Real>::pack_matrix(const Fit& fit, PackedFit& packed) {
       }
       ++packed.runs.back().count;
       for (int row = 0; row < kPanelRows<Real>; ++row) {
-        packed.matrix.push_back(static_cast<Real>(entry(row, column)));
+        numbers.push_back(static_cast<Real>(entry(row, column)));
       }
     }
     packed.runs.back().ends_panel = true;
   }
-  packed.matrix.shrink_to_fit();
+  return numbers;
+}
+
+template <class Real>
+void InterfaceOperator<Real>::store(std::span<PackedFit> fits,
+                                    const std::vector<std::vector<Real>>& numbers) {
+  std::size_t size = 0;
+  for (const std::vector<Real>& some : numbers) size += some.size();
+  Real* free = arenas_.emplace_back(size).data();
+  for (std::size_t n = 0; n < fits.size(); ++n) {
+    fits[n].numbers = {free, numbers[n].size()};
+    free = std::ranges::copy(numbers[n], free).out;
+  }
 }
 
 template <class Real>
 template <int kMonomials>
-void InterfaceOperator<Real>::apply_fit(const PackedFit& fit, Scratch& scratch) {
+void InterfaceOperator<Real>::apply_fit(const PackedFit& fit, const PackedFit& next,
+                                        Scratch& scratch) {
   using Point = typename VectorOf<Real, sizeof(PointValue<Real>)>::Type;
   using Column = typename VectorOf<Real, 64>::Type;
   Real* const inputs = scratch.inputs.data();
   Real* const outputs = scratch.outputs.data();
 
+  // The numbers seldom fit in the cache, so those of the next fit are fetched meanwhile.
+  const Real* wanted = next.numbers.data();
+  const auto fetch = [&, end = wanted + next.numbers.size()](int lines) {
+    if (wanted >= end) return;
+    for (int n = 0; n < lines; ++n) __builtin_prefetch(wanted + n * kPanelRows<Real>, 0, 2);
+    wanted += std::min<std::ptrdiff_t>(lines * kPanelRows<Real>, end - wanted);
+  };
+
   // 1. Moments, all five fields at once.
   const int zones = static_cast<int>(fit.zone_sizes.size());
   const int* node = fit.nodes.data();
-  const Real* weights = fit.moments.data();
+  const Real* weights = fit.numbers.data();
   for (int zone = 0; zone < zones; ++zone) {
     Point sums[kMonomials] = {};
     for (int n = 0; n < fit.zone_sizes[zone]; ++n, weights += kMonomials) {
+      fetch(2);
       const Point value = *reinterpret_cast<const Point*>(&gathered_[*node++]);
 #pragma GCC unroll 21
       for (int a = 0; a < kMonomials; ++a) sums[a] += weights[a] * value;
@@ -145,20 +174,21 @@ void InterfaceOperator<Real>::apply_fit(const PackedFit& fit, Scratch& scratch) 
   for (const int index : fit.state_inputs) *input++ = state_[index];
 
   // 2. The matrix, in four sums to hide the latency of each.
-  const auto* column = reinterpret_cast<const Column*>(fit.matrix.data());
+  const auto* column = reinterpret_cast<const Column*>(fit.numbers.data() + fit.matrix_start);
   auto* result = reinterpret_cast<Column*>(outputs);
   Column sums[4] = {};
   for (const ColumnRun& run : fit.runs) {
     const Real* x = inputs + run.first;
     int n = 0;
     for (; n + 4 <= run.count; n += 4) {
+      fetch(4);
 #pragma GCC unroll 4
-      for (int m = 0; m < 4; ++m) {
-        __builtin_prefetch(column + n + m + kPrefetch);
-        sums[m] += x[n + m] * column[n + m];
-      }
+      for (int m = 0; m < 4; ++m) sums[m] += x[n + m] * column[n + m];
     }
-    for (; n < run.count; ++n) sums[0] += x[n] * column[n];
+    for (; n < run.count; ++n) {
+      fetch(1);
+      sums[0] += x[n] * column[n];
+    }
     column += run.count;
     if (!run.ends_panel) continue;
     *result++ = (sums[0] + sums[1]) + (sums[2] + sums[3]);
@@ -204,9 +234,11 @@ void InterfaceOperator<Real>::apply_fits() {
   const std::size_t end = fits_.size() * (omp_get_thread_num() + 1) / threads;
   // There and back again: the matrices that one step read last are still in the cache.
   scratch.backwards = !scratch.backwards;
-  for (std::size_t n = begin; n < end; ++n) {
-    apply_fit<kMonomials>(fits_[scratch.backwards ? begin + end - 1 - n : n], scratch);
-  }
+  const auto in_turn = [&](std::size_t n) -> const PackedFit& {
+    return fits_[scratch.backwards ? begin + end - 1 - n : n];
+  };
+  for (std::size_t n = begin; n < end; ++n)
+    apply_fit<kMonomials>(in_turn(n), in_turn(std::min(n + 1, end - 1)), scratch);
 #pragma omp barrier
   constexpr std::size_t kChunk = 64;
 #pragma omp for schedule(static)

@@ -38,7 +38,7 @@ class InterfaceOperator {
   const PointValue<Real>* values() const { return values_.data(); }
   State evaluate(const Probe& probe) const;
 
-  /// kMemories numbers per marker: see ContactMemory.
+  /// kMarkerNumbers numbers per marker.
   std::span<Real> state() { return state_; }
   std::span<const Real> state() const { return state_; }
 
@@ -54,9 +54,9 @@ class InterfaceOperator {
     int first_coefficient = 0;
     std::vector<int> zone_sizes;
     std::vector<int> nodes;  ///< Into `gathered_`, zone after zone.
-    std::vector<Real> moments;
     std::vector<ColumnRun> runs;
-    AlignedVector<Real> matrix;
+    std::span<const Real> numbers;  ///< In `arenas_`: the moments' weights, then the matrix.
+    std::size_t matrix_start = 0;
     std::vector<int> state_inputs;
     std::vector<int> state_outputs;
     std::vector<Real> keep;
@@ -67,9 +67,12 @@ class InterfaceOperator {
     bool backwards = false;
   };
 
-  static void pack_matrix(const Fit& fit, PackedFit& packed);
+  /// Gives what `numbers` is to hold.
+  static std::vector<Real> pack_numbers(const Fit& fit, PackedFit& packed);
+  void store(std::span<PackedFit> fits, const std::vector<std::vector<Real>>& numbers);
   template <int kMonomials>
-  SLIPWAVE_SIMD_CLONES void apply_fit(const PackedFit& fit, Scratch& scratch);
+  SLIPWAVE_SIMD_CLONES void apply_fit(const PackedFit& fit, const PackedFit& next,
+                                      Scratch& scratch);
   template <int kMonomials>
   SLIPWAVE_SIMD_CLONES void evaluate_values(std::size_t first, std::size_t last);
   template <int kMonomials>
@@ -80,6 +83,7 @@ class InterfaceOperator {
   std::vector<std::ptrdiff_t> offsets_;  ///< Of the nodes that any fit reads.
   std::vector<PointValue<Real>> gathered_;
   std::vector<PackedFit> fits_;
+  std::vector<AlignedVector<Real>> arenas_;     ///< Large enough to lie on huge pages.
   std::vector<Scratch> scratch_;                ///< By thread.
   std::vector<PointValue<Real>> coefficients_;  ///< By patch, own zone and monomial.
   std::vector<int> first_part_;                 ///< By value, and one more.

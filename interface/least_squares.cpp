@@ -4,10 +4,45 @@
 #include <Eigen/QR>
 #include <Eigen/SVD>
 #include <algorithm>
+#include <numeric>
 
 namespace slipwave {
 
+using Eigen::Index;
 using Eigen::MatrixXd;
+
+namespace {
+
+struct Subproblem {
+  std::vector<Index> unknowns;
+  std::vector<Index> rows;
+};
+
+/// Unknowns that share no row are found apart: velocities and stresses, unless a contact is
+/// viscous.
+std::vector<Subproblem> independent_parts(const std::vector<Eigen::RowVectorXd>& rows) {
+  const Index size = rows.front().size();
+  std::vector<Index> labels(size);
+  std::iota(labels.begin(), labels.end(), 0);
+  std::vector<Index> leading(rows.size(), -1);  // By row, its first unknown.
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    for (Index n = 0; n < size; ++n) {
+      if (rows[row](n) == 0) continue;
+      if (leading[row] < 0) leading[row] = n;
+      const Index label = labels[leading[row]];
+      if (const Index other = labels[n]; other != label) std::ranges::replace(labels, other, label);
+    }
+  }
+  std::vector<Subproblem> parts(size);
+  for (Index n = 0; n < size; ++n) parts[labels[n]].unknowns.push_back(n);
+  for (Index row = 0; row < std::ssize(rows); ++row) {
+    if (leading[row] >= 0) parts[labels[leading[row]]].rows.push_back(row);
+  }
+  std::erase_if(parts, [](const Subproblem& part) { return part.rows.empty(); });
+  return parts;
+}
+
+}  // namespace
 
 Orthogonalised orthogonalise(const MatrixXd& a) {
   Orthogonalised result{MatrixXd::Identity(a.rows(), a.cols()), MatrixXd::Zero(a.cols(), a.cols())};
@@ -25,12 +60,20 @@ MatrixXd null_space(const MatrixXd& rows) {
   return svd.matrixV().rightCols(rows.cols() - svd.rank());
 }
 
-MatrixXd least_squares(const MatrixXd& rows, Eigen::Index loaded) {
-  // The rows are scaled, so the normal equations lose little, at a third of the cost of a QR.
-  MatrixXd gram = MatrixXd::Zero(rows.cols(), rows.cols());
-  gram.selfadjointView<Eigen::Lower>().rankUpdate(rows.transpose());
-  MatrixXd solution = rows.topRows(loaded).transpose();
-  Eigen::LDLT<MatrixXd>(gram).solveInPlace(solution);
+MatrixXd least_squares(const std::vector<Eigen::RowVectorXd>& rows, Index loaded) {
+  MatrixXd solution = MatrixXd::Zero(rows.front().size(), loaded);
+  for (const Subproblem& part : independent_parts(rows)) {
+    MatrixXd transposed(part.unknowns.size(), part.rows.size());
+    for (Index n = 0; n < transposed.cols(); ++n)
+      transposed.col(n) = rows[part.rows[n]](part.unknowns);
+    // The rows are scaled, so the normal equations lose little, at a third of the cost of a QR.
+    MatrixXd gram = MatrixXd::Zero(transposed.rows(), transposed.rows());
+    gram.selfadjointView<Eigen::Lower>().rankUpdate(transposed);
+    const std::vector with_load(part.rows.begin(), std::ranges::lower_bound(part.rows, loaded));
+    MatrixXd columns = transposed.leftCols(std::ssize(with_load));
+    Eigen::LDLT<MatrixXd>(gram).solveInPlace(columns);
+    solution(part.unknowns, with_load) = columns;
+  }
   return solution;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <vector>
 
 // The decompositions that fits need, behind one door since they are slow to compile.
 
@@ -17,6 +18,6 @@ Orthogonalised orthogonalise(const Eigen::MatrixXd& a);
 Eigen::MatrixXd null_space(const Eigen::MatrixXd& rows);
 
 /// Column j is the x that minimises |rows x - e_j|, for j < `loaded`. `rows` has full column rank.
-Eigen::MatrixXd least_squares(const Eigen::MatrixXd& rows, Eigen::Index loaded);
+Eigen::MatrixXd least_squares(const std::vector<Eigen::RowVectorXd>& rows, Eigen::Index loaded);
 
 }  // namespace slipwave

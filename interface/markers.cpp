@@ -55,6 +55,42 @@ struct EdgeImage {
   }
 };
 
+struct Division {
+  double first_arc;
+  double step;  ///< From marker to marker.
+  int sites;
+  int markers_per_site;
+};
+
+/// A stretch is divided evenly between its ends. But if it runs out through an open edge, the
+/// markers count from its other end or from its shape's middle, so that a wider grid moves none.
+Division divide(const Geometry& geometry, const Stretch& stretch, int markers_per_site) {
+  const PlacedInterface& interface = geometry.interfaces()[stretch.interface];
+  const Curve& curve = interface.curve;
+  const auto runs_out = [&](double arc) {
+    return !curve.closed() && geometry.domain().nodes.excess(curve.at(arc).point) > kHalo - 1;
+  };
+  const auto [begin, end] = stretch.arcs;
+  if (interface.is_edge && runs_out(begin) && runs_out(end)) {
+    // Its middle moves with the grid, but a site at every node does not.
+    const double first = std::round(begin) + 0.5;
+    return {first, 1, static_cast<int>(std::lround(end - first - 0.5)), 1};
+  }
+  if (runs_out(begin) || runs_out(end)) {
+    const double origin = !runs_out(begin) ? begin : !runs_out(end) ? end : interface.middle_arc;
+    const double first = std::ceil((begin - origin) / markers_per_site);
+    const double last = std::floor((end - origin) / markers_per_site);
+    return {origin + first * markers_per_site, 1, static_cast<int>(last - first), markers_per_site};
+  }
+  // As many in each quarter keep the symmetries of a circle or an ellipse, also when mirrored.
+  const bool smooth = stretch.ends == std::array{Stretch::End::kNone, Stretch::End::kNone};
+  const auto quarters = static_cast<int>(std::lround(4 * (end - begin) / curve.length()));
+  const int multiple = curve.closed() && smooth ? std::max(quarters, 1) : 1;
+  const int groups = static_cast<int>((end - begin) / (markers_per_site * multiple) + 0.61);
+  const int sites = multiple * std::max(1, groups);
+  return {begin, (end - begin) / (sites * markers_per_site), sites, markers_per_site};
+}
+
 }  // namespace
 
 Marker marker_at(const Geometry& geometry, int interface, std::array<int, 2> material, double arc) {
@@ -119,17 +155,11 @@ Markers Markers::cropped(const Box& nodes) const {
   return part;
 }
 
-void Markers::sample(const Geometry& geometry, const Stretch& stretch, int markers_per_site) {
+void Markers::sample(const Geometry& geometry, const Stretch& stretch, int most_per_site) {
   const Curve& curve = geometry.interfaces()[stretch.interface].curve;
-  // As many in each quarter keep the symmetries of a circle or an ellipse, also when mirrored.
-  const bool smooth = stretch.ends == std::array{Stretch::End::kNone, Stretch::End::kNone};
-  const auto quarters = static_cast<int>(std::lround(4 * stretch.arcs.length() / curve.length()));
-  const int multiple = curve.closed() && smooth ? std::max(quarters, 1) : 1;
-  const int groups = static_cast<int>(stretch.arcs.length() / (markers_per_site * multiple) + 0.61);
-  const int sites = multiple * std::max(1, groups);
-  const double step = stretch.arcs.length() / (sites * markers_per_site);
+  const auto [first_arc, step, sites, markers_per_site] = divide(geometry, stretch, most_per_site);
   for (int s = 0; s < sites; ++s) {
-    const double begin = stretch.arcs.begin + s * markers_per_site * step;
+    const double begin = first_arc + s * markers_per_site * step;
     const double middle = begin + markers_per_site * step / 2;
     const FitSite site{curve.at(middle).point, middle, static_cast<int>(markers_.size()),
                        markers_per_site};

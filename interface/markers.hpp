@@ -68,7 +68,7 @@ class Markers {
   std::vector<Singularity> singularities_near(Vec2 x, double radius) const;
 
  private:
-  void sample(const Geometry& geometry, const Stretch& stretch, int markers_per_site);
+  void sample(const Geometry& geometry, const Stretch& stretch, int most_per_site);
   void continue_past_tip(const Geometry& geometry, const Stretch& stretch, int end);
   void add_images(const Domain& domain, Edge edge);
   void add_crossings();

@@ -62,10 +62,9 @@ std::vector<int> material_row(const Geometry& geometry, int j, int first, int la
   return row;
 }
 
-NodeMap::NodeMap(const Geometry& geometry, const Box& box) : box_(box), codes_(box.size()) {
-  const Box part = box.intersection(geometry.domain().unfolded());
-  paint(geometry, part);
-  copy_images(geometry, part);
+NodeMap::NodeMap(const Geometry& geometry, const Box& box) : NodeMap(box) {
+  paint(geometry, box.intersection(geometry.domain().unfolded()));
+  copy_images(geometry);
 }
 
 void NodeMap::paint(const Geometry& geometry, const Box& part) {
@@ -93,22 +92,36 @@ void NodeMap::paint(const Geometry& geometry, const Box& part) {
   });
 }
 
-void NodeMap::copy_images(const Geometry& geometry, const Box& part) {
+void NodeMap::copy_images(const Geometry& geometry) {
   const Domain& domain = geometry.domain();
-  const Box inner = part.grown(-1);
+  const Box unfolded = domain.unfolded();
+  // A box with some of the rows may lack those that a periodic edge repeats.
+  Box lacking{unfolded.i0, unfolded.i1, unfolded.j1, unfolded.j0};
+  for (int j = box_.j0; j < box_.j1; ++j) {
+    const int original = domain.fold({0, j}).node.j;
+    if (original >= box_.j0 && original < box_.j1) continue;
+    lacking.j0 = std::min(lacking.j0, original);
+    lacking.j1 = std::max(lacking.j1, original + 1);
+  }
+  lacking.j1 = std::max(lacking.j0, lacking.j1);
+  NodeMap far(lacking);
+  far.paint(geometry, lacking);
+  const auto holder = [&](GridNode n) -> const NodeMap& { return box_.contains(n) ? *this : far; };
+
+  const Box inner = unfolded.grown(-1);
   std::vector<std::pair<GridNode, std::uint16_t>> images;
   box_.for_each([&](GridNode n) {
     if (inner.contains(n)) return;
     const GridNode original = domain.fold(n).node;
-    if (!part.contains(original)) return;
-    std::uint16_t code = material(original) << kCutBits;
+    if (!unfolded.contains(original)) return;
+    std::uint16_t code = holder(original).material(original) << kCutBits;
     for (const int axis : {0, 1}) {
       // A mirror turns a link round, so that it starts at its other end.
       const GridNode next =
           domain.fold(axis == 0 ? GridNode{n.i + 1, n.j} : GridNode{n.i, n.j + 1}).node;
       const bool wraps = domain.folds[axis == 0 ? kLeft : kBottom] == Fold::kWrap;
       const GridNode start = wraps ? original : std::min(original, next);
-      if (part.contains(start) && cut(start, axis)) code |= 1 << axis;
+      if (unfolded.contains(start) && holder(start).cut(start, axis)) code |= 1 << axis;
     }
     images.emplace_back(n, code);
   });

@@ -26,8 +26,10 @@ class NodeMap {
  private:
   static constexpr int kCutBits = 2;
 
+  /// Blank.
+  explicit NodeMap(const Box& box) : box_(box), codes_(box.size()) {}
   void paint(const Geometry& geometry, const Box& part);
-  void copy_images(const Geometry& geometry, const Box& part);
+  void copy_images(const Geometry& geometry);
 
   Box box_;
   std::vector<std::uint16_t> codes_;

@@ -51,6 +51,24 @@ std::vector<int> label_components(const Geometry& geometry, const NodeMap& map, 
   return labels;
 }
 
+/// In the point of a wedge, a few nodes may have no uncut link to the rest. With a polynomial of
+/// their own they would blow up, so they take the label of the nearest node in their wedge.
+void join_islands(const Geometry& geometry, const Box& window, std::vector<int>& labels) {
+  constexpr int kLargestIsland = 3;
+  const auto size_of = [&](GridNode n) {
+    return std::ranges::count(labels, labels[window.index(n)]);
+  };
+  const auto is_mainland = [&](GridNode n) {
+    return window.contains(n) && labels[window.index(n)] >= 0 && size_of(n) > kLargestIsland;
+  };
+  window.intersection(geometry.domain().unfolded()).for_each([&](GridNode n) {
+    const int label = labels[window.index(n)];
+    if (label < 0 || is_mainland(n)) return;
+    if (const std::optional<GridNode> shore = geometry.anchor(n.point(), is_mainland))
+      std::ranges::replace(labels, label, int{labels[window.index(*shore)]});
+  });
+}
+
 }  // namespace
 
 double fit_radius(const EsimOptions& options) {
@@ -71,8 +89,9 @@ Patch::Patch(const Geometry& geometry, const Markers& all_markers, const NodeMap
     singularity = std::max(singularity, near.kind);
     if (near.kind != Singularity::Kind::kJunction) tips.push_back(near);
   }
-  const std::vector<int> labels =
+  std::vector<int> labels =
       label_components(geometry, map, window_, site.point, window_radius, tips);
+  if (singularity == Singularity::Kind::kJunction) join_islands(geometry, window_, labels);
 
   // Keyed by component; a side with no node at hand gets a zone of its own per material.
   std::map<int, int> zone_of_key;

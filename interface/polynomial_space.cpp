@@ -57,10 +57,11 @@ MatrixXd make_basis(const Material& material, int degree) {
   return basis;
 }
 
-MatrixXd time_derivative(const Material& material, int degree) {
+/// A d/dx for axis 0, B d/dy for axis 1.
+MatrixXd share_of_rate(const Material& material, int degree, int axis) {
   const Eigen::Index n = monomial_count(degree);
-  const MatrixXd dx = derivative(0, degree, degree);
-  const MatrixXd dy = derivative(1, degree, degree);
+  const MatrixXd dx = (1 - axis) * derivative(0, degree, degree);
+  const MatrixXd dy = axis * derivative(1, degree, degree);
   MatrixXd divergence(2 * n, 3 * n);
   divergence << dx, dy, MatrixXd::Zero(n, n), MatrixXd::Zero(n, n), dx, dy;
   MatrixXd matrix = MatrixXd::Zero(kFields * n, kFields * n);
@@ -72,25 +73,42 @@ MatrixXd time_derivative(const Material& material, int degree) {
 }  // namespace
 
 PolynomialSpace::PolynomialSpace(const Material& material, int degree)
-    : evolved_{make_basis(material, degree)} {
-  const MatrixXd step = time_derivative(material, degree);
-  for (int rate = 1; rate <= degree; ++rate) evolved_.emplace_back(step * evolved_.back());
+    : basis_(make_basis(material, degree)), evolved_{entries_of(basis_)} {
+  const std::array steps{share_of_rate(material, degree, 0), share_of_rate(material, degree, 1)};
+  MatrixXd evolved = basis_;
+  for (int rate = 0; rate <= degree; ++rate) {
+    const std::array<MatrixXd, 2> shares{steps[0] * evolved, steps[1] * evolved};
+    for (const int axis : {0, 1}) shares_[axis].push_back(entries_of(shares[axis]));
+    evolved = shares[0] + shares[1];
+    evolved_.push_back(entries_of(evolved));
+  }
 }
 
-Eigen::MatrixXd PolynomialSpace::values(int rate, Vec2 offset) const {
-  MatrixXd values = MatrixXd::Zero(kFields, size());
-  const int degree = static_cast<int>(evolved_.size()) - 1;
-  if (rate > degree) return values;
-  const Monomials powers = monomials(offset);
-  const int stride = monomial_count(degree);
-  const int terms = monomial_count(degree - rate);
-  for (int column = 0; column < size(); ++column) {
-    for (int field = 0; field < kFields; ++field) {
-      for (int a = 0; a < terms; ++a) {
-        values(field, column) += powers[a] * evolved_[rate](field * stride + a, column);
-      }
+MatrixXd PolynomialSpace::values(int rate, Vec2 offset) const {
+  return evaluate(evolved_[rate], offset);
+}
+
+MatrixXd PolynomialSpace::share_values(int axis, int rate, Vec2 offset) const {
+  return evaluate(shares_[axis][rate], offset);
+}
+
+PolynomialSpace::Entries PolynomialSpace::entries_of(const MatrixXd& coefficients) const {
+  const auto count = static_cast<int>(coefficients.rows() / kFields);
+  Entries entries;
+  for (int unknown = 0; unknown < size(); ++unknown) {
+    for (int row = 0; row < coefficients.rows(); ++row) {
+      const double value = coefficients(row, unknown);
+      if (value != 0) entries.push_back({row / count, row % count, unknown, value});
     }
   }
+  return entries;
+}
+
+MatrixXd PolynomialSpace::evaluate(const Entries& entries, Vec2 offset) const {
+  const Monomials powers = monomials(offset);
+  MatrixXd values = MatrixXd::Zero(kFields, size());
+  for (const Entry& entry : entries)
+    values(entry.field, entry.unknown) += entry.value * powers[entry.monomial];
   return values;
 }
 

@@ -96,17 +96,20 @@ PlacedShape open_shape(std::vector<Knot> knots, std::array<bool, 2> stops, const
     knot.point = knot.point + sign * distance * knot.tangent_in;
     return knot;
   };
+  const double middle_arc = Curve(knots, false).length() / 2;
   if (!stops[0]) knots.insert(knots.begin(), beyond(knots.front(), -1));
   if (!stops[1]) knots.push_back(beyond(knots.back(), 1));
-  return {Curve(std::move(knots), false, stops[0] ? 0 : 1), stops};
+  return {Curve(std::move(knots), false, stops[0] ? 0 : 1), stops, middle_arc};
 }
 
 }  // namespace
 
 PlacedShape place(const Shape& shape, const Grid& grid, const Box& reach) {
   if (const auto* line = std::get_if<Line>(&shape)) {
-    return open_shape({smooth_knot(grid.coordinates(line->from), line->to - line->from)}, {},
-                      reach);
+    const Vec2 along = line->to - line->from;
+    PlacedShape placed = open_shape({smooth_knot(grid.coordinates(line->from), along)}, {}, reach);
+    placed.middle_arc = norm(along) / grid.spacing / 2;
+    return placed;
   }
   if (const auto* ellipse = std::get_if<Ellipse>(&shape)) {
     const Vec2 center = grid.coordinates(ellipse->center);

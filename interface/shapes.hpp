@@ -12,6 +12,7 @@ namespace slipwave {
 struct PlacedShape {
   Curve curve;
   std::array<bool, 2> stops{};  ///< Whether it stops at its first and last point, like a crack.
+  double middle_arc = 0;  ///< Of an open one: half-way between the first and last point given.
 };
 
 /// Lines, and the ends of a spline that reach the edge of `grid`, go on straight past `reach`.

@@ -9,6 +9,7 @@
 #include "cli/esim/checkpoints.hpp"
 #include "cli/esim/exact_case.hpp"
 #include "cli/esim/exact_receivers.hpp"
+#include "cli/esim/shared_run.hpp"
 #include "cli/resources.hpp"
 #include "engine/incident.hpp"
 #include "io/esim/quantities.hpp"
@@ -53,7 +54,7 @@ std::vector<FieldSample> exact_rows(const ExactField& field, const Grid& grid, i
   return field.snapshot(points, time);
 }
 
-std::vector<FieldError> field_errors(const Simulation& simulation, const ExactField& field,
+std::vector<FieldError> field_errors(Simulation& simulation, const ExactField& field,
                                      const Grid& grid, double time) {
   std::vector<FieldError> errors;
   for (const Quantity& quantity : state_quantities()) errors.push_back({quantity});
@@ -65,7 +66,7 @@ std::vector<FieldError> field_errors(const Simulation& simulation, const ExactFi
     const std::vector<FieldSample> band = exact_rows(field, grid, first, last, time);
     auto exact = band.begin();
     for (int j = first; j < last; ++j) {
-      simulation.read_row(j, row);
+      simulation.read_rows(j, row);
       for (const FieldSample& computed : row) {
         for (int f = 0; f < kFields; ++f) {
           errors[f].add(computed.state[f], exact->state[f], grid.spacing * grid.spacing);
@@ -80,7 +81,7 @@ std::vector<FieldError> field_errors(const Simulation& simulation, const ExactFi
 /// Laying interfaces on a vast grid takes minutes, so one whose fields cannot fit is refused first.
 const Scenario& fitting_in_memory(const Scenario& scenario) {
   const double real = scenario.precision == Precision::kDouble ? sizeof(double) : sizeof(float);
-  require_memory(2 * kFields * real * scenario.grid.nx * scenario.grid.ny);
+  require_memory(kFields * real * scenario.grid.nx * scenario.grid.ny * share_of_this_machine());
   return scenario;
 }
 
@@ -97,13 +98,19 @@ void check_without_exact(const Model& model, const std::string& why_none) {
 class EsimDriver : public Driver {
  public:
   explicit EsimDriver(Document& document)
-      : input_(read_esim_scenario(document)),
+      : document_(document),
+        input_(read_esim_scenario(document)),
         model_(fitting_in_memory(input_.scenario)),
         exact_(find_exact(model_.scenario())) {
     if (!exact_.field) check_without_exact(model_, exact_.why_not);
   }
 
   Plan plan() const override;
+  void inspect() const override {
+    constexpr std::int64_t kQuickToLayOut = 100'000'000;
+    if (model_.points() < kQuickToLayOut) check_nodes(model_);
+  }
+  int ranks() const override { return Ranks::launched().size(); }
   double estimated_seconds() const override { return slipwave::estimated_seconds(model_); }
   std::optional<Image> draw() const override { return draw_model(model_); }
   void keep_time_step(double dt) override {
@@ -126,6 +133,7 @@ class EsimDriver : public Driver {
     return *exact_.field;
   }
 
+  const Document& document_;
   EsimInput input_;
   Model model_;
   ExactCase exact_;
@@ -136,8 +144,9 @@ Plan EsimDriver::plan() const {
   Plan plan{.steps = model_.steps(),
             .dt = model_.dt(),
             .points = model_.points(),
-            .memory_bytes = model_.estimated_bytes() + 2 * traces,
+            .memory_bytes = model_.estimated_bytes() * share_of_this_machine() + 2 * traces,
             .disk_bytes = snapshot_bytes(input_) + (input_.output.csv ? 5 : 2) * traces,
+            .checkpoint_bytes = model_.state_size() * sizeof(double) + traces,
             .warnings = model_.warnings()};
   plan.facts = {{"grid", fmt::format("{} x {} points, {:g} m apart; {} updated per step", grid().nx,
                                      grid().ny, grid().spacing, model_.points())}};
@@ -151,7 +160,7 @@ Plan EsimDriver::plan() const {
 
 void EsimDriver::run(Job& job) const {
   SnapshotWriter snapshots(job.folder(), model_, input_);
-  const auto simulation = Simulation::create(model_, exact_.field);
+  const auto simulation = simulate_on_all_ranks(document_.resolved(), model_, exact_.field);
   Checkpoints checkpoints(job, model_, *simulation, snapshots, input_.output.checkpoint_steps);
   checkpoints.begin(run_layout());
   std::vector<double> values;
@@ -166,7 +175,7 @@ void EsimDriver::run(Job& job) const {
     }
     if (snapshots.due(step)) {
       snapshots.write(
-          step, [&](int j, std::span<FieldSample> row) { simulation->read_row(j, row); },
+          step, [&](int first, std::span<FieldSample> rows) { simulation->read_rows(first, rows); },
           simulation->contacts());
     }
   };
@@ -195,10 +204,10 @@ void EsimDriver::exact(Job& job) const {
     }
     if (snapshots.due(step)) {
       const auto whole = exact_rows(field, grid(), 0, grid().ny, model_.time(step));
-      const RowReader read_row = [&](int j, std::span<FieldSample> row) {
-        std::copy_n(&whole[j * row.size()], row.size(), row.begin());
+      const RowReader read_rows = [&](std::size_t first, std::span<FieldSample> rows) {
+        std::copy_n(&whole[first * grid().nx], rows.size(), rows.begin());
       };
-      job.output([&] { snapshots.write(step, read_row, {}); });
+      job.output([&] { snapshots.write(step, read_rows, {}); });
     }
     job.step_done(step);
   }
@@ -206,7 +215,7 @@ void EsimDriver::exact(Job& job) const {
 
 Verification EsimDriver::verify(Progress& progress) const {
   const ExactField& field = exact_field();
-  const auto simulation = Simulation::create(model_, field);
+  const auto simulation = simulate_on_all_ranks(document_.resolved(), model_, field);
   TraceRecorder recorder(trace_layout(input_));
   std::vector<double> values;
   const Observer observer = [&](const Simulation& now) {

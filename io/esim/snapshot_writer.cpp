@@ -158,7 +158,7 @@ void SnapshotWriter::write_model() {
 }
 
 template <class Real>
-void SnapshotWriter::write_fields(Hdf5File& file, const RowReader& read_row) {
+void SnapshotWriter::write_fields(Hdf5File& file, const RowReader& read_rows) {
   const std::size_t nx = model_.scenario().grid.nx;
   const std::size_t ny = model_.scenario().grid.ny;
   std::vector<Quantity> quantities = state_quantities();
@@ -171,20 +171,18 @@ void SnapshotWriter::write_fields(Hdf5File& file, const RowReader& read_row) {
     file.create<Real>(quantities[field].name, {ny, nx}, quantities[field].units);
   }
 
-  const std::size_t band_rows = std::max<std::size_t>(kBandPoints / nx, 16);
+  const std::size_t band_rows = std::max<std::size_t>(kBandPoints / nx, 4);
   const std::size_t stride = band_rows * nx + 8;  // A power of two would thrash the cache.
   const auto band = std::make_unique_for_overwrite<Real[]>(quantities.size() * stride);
+  std::vector<FieldSample> samples(band_rows * nx);
   for (std::size_t first = 0; first < ny; first += band_rows) {
     const std::size_t rows = std::min(band_rows, ny - first);
-#pragma omp parallel
-    {
-      std::vector<FieldSample> row(nx);
-#pragma omp for nowait
-      for (std::size_t j = 0; j < rows; ++j) {
-        read_row(first + j, row);
-        split_fields(row, &band[j * nx], stride);
-        if (picture_) picture_->set_row(first + j, row);
-      }
+    read_rows(first, std::span(samples).first(rows * nx));
+#pragma omp parallel for schedule(static)
+    for (std::size_t j = 0; j < rows; ++j) {
+      const std::span row = std::span(samples).subspan(j * nx, nx);
+      split_fields(row, &band[j * nx], stride);
+      if (picture_) picture_->set_row(first + j, row);
     }
     for (const int field : fields) {
       file.write_rows<Real>(quantities[field].name, first, {&band[field * stride], rows * nx});
@@ -192,7 +190,7 @@ void SnapshotWriter::write_fields(Hdf5File& file, const RowReader& read_row) {
   }
 }
 
-void SnapshotWriter::write(std::int64_t step, const RowReader& read_row,
+void SnapshotWriter::write(std::int64_t step, const RowReader& read_rows,
                            std::span<const ContactSample> contacts) {
   const Scenario& scenario = model_.scenario();
   const double time = model_.time(step);
@@ -205,9 +203,9 @@ void SnapshotWriter::write(std::int64_t step, const RowReader& read_row,
     file.attribute("time", time);
     write_axes(file, scenario.grid);
     if (scenario.precision == Precision::kSingle) {
-      write_fields<float>(file, read_row);
+      write_fields<float>(file, read_rows);
     } else {
-      write_fields<double>(file, read_row);
+      write_fields<double>(file, read_rows);
     }
     const std::string contact_xdmf =
         contacts.empty() ? "" : write_contacts(file, name, time, contacts, scenario.grid.spacing);

@@ -14,8 +14,8 @@
 
 namespace slipwave {
 
-/// Fills `row` with row `j` of the stated grid. Is called from several threads at once.
-using RowReader = std::function<void(int j, std::span<FieldSample> row)>;
+/// Fills `rows` with whole rows of the stated grid, from `first` on.
+using RowReader = std::function<void(int first, std::span<FieldSample> rows)>;
 
 /// Writes a 2-D run's snapshots with their pictures, model.h5 and the XDMF files. Fields pass
 /// through in bands of rows, so no grid is ever copied whole.
@@ -32,14 +32,15 @@ class SnapshotWriter {
   /// Whether `step` is the nearest to a snapshot that is not written yet.
   bool due(std::int64_t step) const;
   /// Writes all that are due.
-  void write(std::int64_t step, const RowReader& read_row, std::span<const ContactSample> contacts);
+  void write(std::int64_t step, const RowReader& read_rows,
+             std::span<const ContactSample> contacts);
   /// After loading, the numbering goes on with the scenario's times that are later than `step`.
   void transfer(Archive& archive, std::int64_t step);
 
  private:
   void write_model();
   template <class Real>
-  void write_fields(Hdf5File& file, const RowReader& read_row);
+  void write_fields(Hdf5File& file, const RowReader& read_rows);
   void write_index();
 
   ResultFolder& folder_;

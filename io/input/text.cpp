@@ -108,6 +108,10 @@ constexpr std::array<std::array<std::string_view, 2>, 14> kSynonyms{{{"rho", "de
 
 std::string read_bytes(const std::filesystem::path& file) {
   std::ifstream stream(file, std::ios::binary);
+  return read_bytes(stream, file);
+}
+
+std::string read_bytes(std::istream& stream, const std::filesystem::path& file) {
   std::string bytes;
   std::array<char, 1 << 16> block{};
   // A pipe has no size to ask for beforehand.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <iosfwd>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,6 +12,8 @@ inline constexpr auto kNowhere = std::string_view::npos;
 
 /// Throws InputError if `file` cannot be read or is over the size limit.
 std::string read_bytes(const std::filesystem::path& file);
+/// The same from an open stream, which `file` names.
+std::string read_bytes(std::istream& stream, const std::filesystem::path& file);
 
 /// UTF-8 with "\n" line ends, from UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or
 /// else from Latin-1. Throws InputError, which starts with `name`, if it is not text.

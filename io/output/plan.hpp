@@ -14,6 +14,7 @@ struct Plan {
   std::int64_t points = 0;  ///< Updated per step.
   double memory_bytes = 0;
   double disk_bytes = 0;
+  double checkpoint_bytes = 0;  ///< Besides; twice that while one replaces the last.
   /// Lines for `check`, such as {"grid", "601 x 601 points, 1 m apart"}.
   std::vector<std::pair<std::string, std::string>> facts;
   std::vector<std::string> warnings;

@@ -22,7 +22,8 @@ struct Summary {
   std::int64_t steps = 0;          ///< Taken so far.
   double dt = 0;
   std::int64_t points = 0;
-  int threads = 1;
+  int threads = 1;  ///< On each rank.
+  int ranks = 1;
   Seconds seconds;
   std::vector<std::string> warnings;
   std::map<std::string, double> figures;  ///< A solver's own, such as "mean_iterations".

@@ -19,7 +19,7 @@ BLOCK = {
     "boundaries": {"top": "free"},
 }
 
-pytestmark = pytest.mark.filterwarnings("ignore:the (shortest wavelength|moment or explosion)")
+pytestmark = pytest.mark.filterwarnings("ignore:(the shortest wavelength|an interface runs into)")
 
 
 def misfit(values, wanted):
@@ -59,8 +59,9 @@ def test_full_space_amplitude_is_of_fourth_order_at_any_time_step(source):
     ("case", "kind", "offset", "spacing", "bound"),
     [
         ("free", "force", 0, 1, 0.01),
-        ("free", "force", 0, 0.5, 0.003),
+        ("free", "force", 0, 0.5, 0.002),
         ("free", "moment", 1.6, 1, 0.015),
+        ("free", "moment", 1.6, 0.5, 0.002),
         ("spring", "force", 0, 1, 0.01),
         ("in_water", "moment", 0, 1, 0.015),
     ],
@@ -144,6 +145,23 @@ def test_focused_pulses_arrive_together():
 def test_check_refuses_a_wrong_transducer(cli, keys, named):
     Path("case.json").write_text(json.dumps({**BLOCK, "sources": [PROBE | keys]}))
     assert named in cli("check", "case.json", status=2).stderr
+
+
+def test_all_that_the_grid_cannot_carry_is_reported_in_one_go(cli):
+    hole = {"shape": {"type": "circle", "center": [0, -20], "radius": 8}, "material": "vacuum"}
+    speck = {"shape": {"type": "circle", "center": [20, -20], "radius": 1}}
+    source = {"type": "explosion", "position": [1, -20], "wavelet": WAVELET}
+    keys = {
+        "interfaces": [hole, speck],
+        "sources": [source, PROBE | {"to": [-8, 0]}],
+        "receivers": [{"name": name, "position": [0, -21]} for name in "ab"],
+    }
+    Path("case.json").write_text(json.dumps({**BLOCK, **keys}))
+    lines = cli("check", "case.json", status=2).stderr.splitlines()
+    named = ["width of interfaces.1", 'receiver "a"', 'receiver "b"', "the source", "one point"]
+    for line, name in zip(lines, named, strict=True):
+        assert "case.json: " in line
+        assert name in line
 
 
 def test_check_warns_of_a_source_at_a_tip(cli):

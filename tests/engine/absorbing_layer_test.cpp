@@ -1,3 +1,4 @@
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -86,6 +87,41 @@ TEST(AbsorbingLayer, ReturnsUnderAThousandthOfBodyWavesAtSixtyDegrees) {
   }
 }
 
+TEST(AbsorbingLayer, ReturnsUnderAThousandthAlongASurfaceOrAHorizon) {
+  for (const int above : {kVacuum, kSediment, kWater}) {
+    Scenario scenario = open_box({0, 31, -20, 4}, 290);
+    scenario.boundaries[kLeft] = Boundary::kSymmetric;
+    scenario.interfaces = {horizon({0, 0}, 0, above)};
+    scenario.point_sources = {{{0, -12}, {0, 1}, {}, ricker(80)}};
+    scenario.receivers = {{"", {26, 0}}, {"", {26, -15}}};
+    EXPECT_LT(echo(scenario), 1e-3) << "under material " << above;
+    EXPECT_EQ(Model(scenario).warnings().size(), 0U);
+  }
+}
+
+TEST(AbsorbingLayer, WarnsWhereItCannotBeMatched) {
+  const auto warnings = [](const std::vector<Interface>& interfaces) {
+    Scenario scenario = open_box({-10, 11, -14, 11}, 10);
+    scenario.interfaces = interfaces;
+    return testing::PrintToString(Model(scenario).warnings());
+  };
+  using testing::HasSubstr;
+  EXPECT_THAT(warnings({horizon({0, 0}, 12, kVacuum)}), HasSubstr("12 degrees off square"));
+  EXPECT_THAT(warnings({horizon({0, 0}, 0, kVacuum), horizon({0, -9}, 180, kWater)}),
+              HasSubstr("a plate"));
+  EXPECT_EQ(warnings({horizon({0, -9}, 0, kWater), horizon({0, 0}, 0, kVacuum)}), "{}");
+}
+
+TEST(AbsorbingLayer, IsASpongeAroundClassicFits) {
+  Scenario scenario = open_box({-10, 11, -14, 11}, 1500, SchemeType::kWpalg);
+  scenario.esim.variant = EsimVariant::kClassic;
+  scenario.interfaces = {horizon({0, 0.3}, 0, kSediment)};
+  scenario.point_sources = {{{4.3, -12}, {1, 2}, {}, ricker(24)}};
+  EXPECT_THAT(testing::PrintToString(Model(scenario).warnings()), testing::HasSubstr("sponges"));
+  const std::vector<double> energies = record(scenario).energies;
+  EXPECT_LT(energies.back(), 1e-4 * std::ranges::max(energies));
+}
+
 TEST(AbsorbingLayer, LetsAPlaneWaveInAndOut) {
   for (const Precision precision : {Precision::kDouble, Precision::kSingle}) {
     for (const WaveType type : {WaveType::kP, WaveType::kSV}) {
@@ -133,12 +169,12 @@ TEST(AbsorbingLayer, AThinOneKeepsDrainingWhereInterfacesRunIntoIt) {
       {horizon({0, 0.3}, 40, kVacuum)},
       {horizon({0, 0.3}, 25, kWater)},
       {horizon({0, 0.3}, 10, kSediment)},
-      {horizon({0, 0.3}, 0, kVacuum), horizon({0, -12}, 180, kVacuum)}};
+      {horizon({0, 0.3}, 0, kVacuum), horizon({0, -25}, 180, kVacuum)}};
   for (std::size_t n = 0; n < models.size(); ++n) {
-    Scenario scenario = open_box({-10, 11, -14, 11}, 3000);
+    Scenario scenario = open_box({-10, 11, -27, 11}, 3000);
     scenario.absorbing_cells = 10;
     scenario.interfaces = models[n];
-    scenario.point_sources = {{{4.3, -5.6}, {1, 2}, {}, ricker(12)}};
+    scenario.point_sources = {{{4.3, -12.6}, {1, 2}, {}, ricker(12)}};
     const std::vector<double> energies = record(scenario).energies;
     const auto quarter = std::ssize(energies) / 4;
     const auto most_in = [&](int part) {

@@ -190,13 +190,20 @@ def test_smooth_models_ring_down(number):
 
 
 def test_water_in_air_grows_no_faster_than_its_warning_says():
-    ratio = stability.growth(stability.make_case(1, 3), 6000)
-    assert math.log(ratio) / (2 * 5400) < 1e-5
+    ratio = stability.projected_growth(stability.make_case(1, 3), 200_000)
+    assert math.log(ratio) / (2 * 180_000) < 1e-5
 
 
 @pytest.mark.parametrize("number", range(5))
 def test_cracks_corners_and_junctions_ring_down(number):
     assert stability.growth(stability.make_case(1, number, singular=True), 4000) < 1
+
+
+# Static stress grows at the tips of the first three without their creep, and each of the others has
+# a node with no uncut link.
+@pytest.mark.parametrize("number", [10, 25, 45, 34, 231])
+def test_tips_and_the_points_of_wedges_stay_quiet(number):
+    assert stability.growth(stability.make_case(1, number, singular=True), 5000) < 1
 
 
 def test_a_projected_long_run_agrees_with_one_that_takes_every_step():
@@ -226,18 +233,15 @@ def test_long_runs_of_the_bodies_that_can_grow_are_warned_of(number, warned):
     assert any("slow modes" in warning for warning in slipwave.check(case)["warnings"]) == warned
 
 
-def test_a_thin_sponge_is_warned_of():
-    def warned(shape, cells):
-        force = {"type": "force", "position": [-15, 0], "force": [1, 0]}
-        source = {**force, "wavelet": cases.ricker(60, 0.025)}
-        case = cases.scenario(
-            20, 1, 0.01, [interface(shape, "water")], source, absorbing_cells=cells
-        )
-        return any("sponges" in warning for warning in slipwave.check(case)["warnings"])
-
-    assert warned(OBLIQUE, 30)
-    assert not warned(OBLIQUE, 60)
-    assert not warned(circle(5), 30)
+def test_a_wider_grid_changes_nothing_before_its_echoes():
+    force = {"type": "force", "position": [0, -4], "force": [1, 2]}
+    source = {**force, "wavelet": cases.ricker(120, 0.01)}
+    horizon = interface(cases.line((0, -16), (10, -17)), "water")
+    keys = {"boundaries": {"top": "free"}, "receivers": [{"position": [9, 8]}]}
+    narrow = cases.scenario(60, 1, 0.024, [horizon], source, **keys)
+    narrow["grid"]["y"] = [-24, 8]
+    wide = {**narrow, "grid": {**narrow["grid"], "x": [-63, 67]}}
+    assert cases.distance(cases.traces(narrow)["vy"], cases.traces(wide)["vy"]) < 1e-8
 
 
 def test_the_one_sided_form_is_warned_of_only_where_it_differs():

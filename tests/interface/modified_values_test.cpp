@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "interface/clearance.hpp"
+#include "interface/conditions.hpp"
 #include "interface/extensions.hpp"
 #include "interface/interface_operator.hpp"
 #include "physics/errors.hpp"
@@ -35,7 +36,7 @@ double worst_error(const Interface& interface, EsimOptions options, const Soluti
   const Box box = kGrid.nodes().grown(kHalo);
   const NodeMap map(geometry, box);
   const double dt = 0.9 * kGrid.spacing / kInside.vp;
-  const Extensions extensions(geometry, markers, map, options, 2, dt);
+  const Extensions extensions(geometry, markers, map, kGrid.nodes(), options, 2, dt);
   const auto exact = [&](int side, GridNode n) {
     return solution(side, kGrid.position(n.point()) - kCentre);
   };
@@ -49,7 +50,8 @@ double worst_error(const Interface& interface, EsimOptions options, const Soluti
       [&](GridNode n) { return box.index(n); }, box.size());
   const std::size_t per_marker = fits.state().size() / markers.all().size();
   for (std::size_t n = 0; memory && n < fits.state().size(); ++n) {
-    fits.state()[n] = memory(markers.all()[n / per_marker], static_cast<int>(n % per_marker));
+    const auto which = static_cast<int>(n % per_marker);
+    if (which < kMemories) fits.state()[n] = memory(markers.all()[n / per_marker], which);
   }
   fits.apply(fields.data());
 

@@ -1,0 +1,98 @@
+// What a model will cost to run.
+#include <omp.h>
+
+#include <algorithm>
+#include <chrono>
+
+#include "engine/model.hpp"
+#include "engine/partition.hpp"
+#include "engine/point_sources.hpp"
+#include "engine/sweep.hpp"
+#include "engine/trial_plan.hpp"
+#include "interface/conditions.hpp"
+
+namespace slipwave {
+namespace {
+
+double layer_points(const Model& model) {
+  const Box& all = model.geometry().domain().nodes;
+  return all.size() - all.intersection(model.scenario().grid.nodes()).size();
+}
+
+/// Of the sources that need calibrating.
+std::vector<TrialPlan> trials_of(const Model& model, const std::vector<TimedLoad>& sources) {
+  std::vector<TrialPlan> trials;
+  for (const TimedLoad& source : sources) {
+    if (needs_calibration(model.markers(), source.load.front().at))
+      trials.emplace_back(model, source.load);
+  }
+  return trials;
+}
+
+/// Each thread calibrates one source at a time.
+double trial_bytes(const Model& model) {
+  const std::vector<TimedLoad> sources = loads_of(model);
+  const std::vector<TrialPlan> trials = trials_of(model, sources);
+  double most = 0;
+  for (const TrialPlan& trial : trials) most = std::max(most, trial.bytes());
+  return most * std::min<double>(trials.size(), omp_get_max_threads());
+}
+
+/// The numbers in one fit of two solids, velocities and stresses apart, and in its moments.
+double numbers_per_site(const EsimOptions& options) {
+  const double monomials = monomial_count(options.order);
+  return (52 * monomials + 170) * monomials;
+}
+
+template <class Real>
+double seconds_per_update(const Model& model) {
+  const Box block{0, 256, 0, 128};
+  const Fields<Real> in(block);
+  Fields<Real> out(block);
+  const Kernel<Real> kernel(model.scenario().scheme, model.materials_in_use().front(),
+                            model.dt() / model.scenario().grid.spacing);
+  double best = kInfinity;
+  for (int trial = 0; trial < 5; ++trial) {
+    const auto start = std::chrono::steady_clock::now();
+    kernel.advance(in.view({}), out.view({}), block.width(), block.height());
+    best = std::min(
+        best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+  }
+  return best / static_cast<double>(block.size());
+}
+
+}  // namespace
+
+double Model::estimated_bytes() const {
+  const double real = scenario_.precision == Precision::kDouble ? sizeof(double) : sizeof(float);
+  const Box& nodes = geometry_->domain().nodes;
+  const auto sites = static_cast<double>(markers_->sites().size());
+  constexpr double kTablesPerSite = 16e3;
+  constexpr double kTablesPerNode = 2;
+  const double fields = scenario_.precision == Precision::kDouble
+                            ? Sweep<double>::field_bytes(nodes)
+                            : Sweep<float>::field_bytes(nodes);
+  const double layers = 2 * kFields * real * layer_points(*this);
+  const double fits = sites * (numbers_per_site(scenario_.esim) * real + kTablesPerSite);
+  // The trials have ended before the rest is built.
+  return kTablesPerNode * points() + std::max(fields + layers + fits, trial_bytes(*this));
+}
+
+double Model::state_size() const {
+  return kFields * (points() + 2 * layer_points(*this)) +
+         double{kMarkerNumbers} * markers_->all().size();
+}
+
+double estimated_seconds(const Model& model) {
+  const double updates = model.points() + (kLayerCost - 1) * layer_points(model) +
+                         model.markers().sites().size() * fit_cost(model.scenario().esim);
+  const bool single = model.scenario().precision == Precision::kSingle;
+  double trials = 0;
+  const std::vector<TimedLoad> sources = loads_of(model);
+  for (const TrialPlan& trial : trials_of(model, sources)) trials += trial.updates();
+  const double in_double = seconds_per_update<double>(model);
+  return trials * in_double +
+         updates * model.steps() * (single ? seconds_per_update<float>(model) : in_double);
+}
+
+}  // namespace slipwave

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/model.hpp"
+
+namespace slipwave {
+
+/// What a node of an absorbing layer and a site's fit cost in a step, in updates of a node.
+inline constexpr double kLayerCost = 2.5;
+double fit_cost(const EsimOptions& options);
+
+/// Cuts the rows of `nodes` into `parts` of about equal work and at least `least` rows each, which
+/// must fit. A site counts as `site_cost` nodes. Gives the first row of each, and the end.
+std::vector<int> cut_rows(const Model& model, const Box& nodes, int parts, int least,
+                          double site_cost);
+
+}  // namespace slipwave

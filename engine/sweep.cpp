@@ -1,0 +1,208 @@
+#include "engine/sweep.hpp"
+
+#include <omp.h>
+
+#include <algorithm>
+
+#include "engine/partition.hpp"
+#include "physics/parallel.hpp"
+
+namespace slipwave {
+namespace {
+
+/// Two panels fit a second-level cache of 1 MB. A kernel also works through the rows beyond a
+/// block, so panels are tall.
+template <class Real>
+constexpr int kPanelColumns = 16 * kLanes<Real>;
+constexpr int kPanelRows = 64;
+
+constexpr int kReach = 2;
+/// A chain reads `kReach` rows into a seam, and its neighbour writes as far into it.
+constexpr int kSeamRows = 2 * kReach;
+/// What a site's tiles cost, in updates of a node.
+constexpr double kPassCost = 150;
+
+template <class Real>
+bool updates_in_place(const Box& own) {
+  return own.width() > 2 * kPanelColumns<Real> && own.height() >= 48 * omp_get_max_threads();
+}
+
+template <class Real>
+Slide slide_for(const Box& own, int margin, bool in_place) {
+  return in_place ? Slide{kPanelColumns<Real> + kLanes<Real>, kReach}
+                  : Slide{0, own.height() + 2 * margin};
+}
+
+/// All ranks must lay out their rows alike, so the thinnest decides.
+Box thinnest(const Layout& layout) {
+  Box box = layout.own;
+  for (std::size_t n = 1; n < layout.first_rows.size(); ++n)
+    box.j1 = std::min(box.j1, box.j0 + layout.first_rows[n] - layout.first_rows[n - 1]);
+  return box;
+}
+
+/// More chains than threads even out the load, where they are long enough to pay for their seams.
+int chain_count(const Box& own) {
+  const int threads = omp_get_max_threads();
+  return threads == 1 ? 1 : threads * std::clamp(own.height() / (256 * threads), 1, 4);
+}
+
+template <class Real>
+void copy_rows(const Fields<Real>& from, Fields<Real>& to, int first, int last) {
+  const int left = from.nodes().i0 - kReach;
+  for (int j = first; j < last; ++j) {
+    for (int field = 0; field < kFields; ++field) {
+      std::copy_n(&from.view({left, j})(field, 0, 0), from.nodes().width() + 2 * kReach,
+                  &to(field, {left, j}));
+    }
+  }
+}
+
+}  // namespace
+
+template <class Real>
+Fields<Real> Sweep<Real>::make_fields(const Layout& layout) {
+  const Box& own = layout.own;
+  const int margin = std::max(own.j0 - layout.map.box().j0, layout.map.box().j1 - own.j1);
+  return Fields<Real>(own, margin,
+                      slide_for<Real>(own, margin, updates_in_place<Real>(thinnest(layout))));
+}
+
+template <class Real>
+double Sweep<Real>::field_bytes(const Box& nodes) {
+  const Slide slide = slide_for<Real>(nodes, kHalo, updates_in_place<Real>(nodes));
+  const double columns = nodes.width() + slide.columns + 3 * kLanes<Real>;
+  return columns * (nodes.height() + slide.rows + 2 * kHalo) * kFields * sizeof(Real);
+}
+
+template <class Real>
+Sweep<Real>::Sweep(const Layout& layout)
+    : own_(layout.own),
+      shares_rows_(layout.ranks.size() > 1),
+      kernels_(Tiles<Real>::kernels(layout, Share::kWhole)),
+      kernels_along_x_(Tiles<Real>::kernels(layout, Share::kAlongX)),
+      workspaces_(omp_get_max_threads(),
+                  {Fields<Real>({0, kPanelColumns<Real>, 0, kPanelRows}, 0)}) {
+  std::vector<Box> boxes;
+  const auto add_panels = [&](int first_row, int last_row) {
+    const std::size_t first = boxes.size();
+    const std::int64_t rows = last_row - first_row;
+    const std::int64_t bands = (rows + kPanelRows - 1) / kPanelRows;
+    const auto start = [&](std::int64_t band) { return first_row + int(rows * band / bands); };
+    for (int band = 0; band < bands; ++band) {
+      for (int i = own_.i0; i < own_.i1; i += kPanelColumns<Real>) {
+        boxes.push_back(
+            {i, std::min(i + kPanelColumns<Real>, own_.i1), start(band), start(band + 1)});
+      }
+    }
+    return Chain{first, boxes.size()};
+  };
+  const auto add_seam = [&](int row) {
+    seams_.push_back({add_panels(row, row + kSeamRows),
+                      Fields<Real>({own_.i0, own_.i1, row, row + kSeamRows}, kReach)});
+  };
+
+  Box inside = own_;
+  if (shares_rows_) {
+    inside = {own_.i0, own_.i1, own_.j0 + kSeamRows, own_.j1 - kSeamRows};
+    add_seam(own_.j0);
+    add_seam(inside.j1);
+  }
+  if (updates_in_place<Real>(thinnest(layout))) {
+    const std::vector<int> cuts =
+        cut_rows(layout.model, inside, chain_count(own_), 2 * kSeamRows, kPassCost);
+    for (std::size_t n = 0; n + 1 < cuts.size(); ++n) {
+      if (n > 0) add_seam(cuts[n]);
+      chains_.push_back(add_panels(cuts[n] + (n > 0 ? kSeamRows : 0), cuts[n + 1]));
+    }
+  } else {
+    const Chain all = add_panels(inside.j0, inside.j1);
+    for (std::size_t n = all.first; n < all.last; ++n) chains_.push_back({n, n + 1});
+  }
+  panels_.resize(boxes.size());
+  parallel_for(boxes.size(), [&](std::size_t n) { panels_[n] = Tiles<Real>(layout, boxes[n]); });
+}
+
+template <class Real>
+std::vector<Box> Sweep<Real>::panels() const {
+  std::vector<Box> boxes;
+  for (const Tiles<Real>& panel : panels_) boxes.push_back(panel.nodes());
+  return boxes;
+}
+
+template <class Real>
+void Sweep<Real>::advance_panel(std::size_t index, const Fields<Real>& before, const Step& step) {
+  const Tiles<Real>& panel = panels_[index];
+  const GridNode origin{panel.nodes().i0, panel.nodes().j0};
+  const FieldView<const Real> in = before.view(origin);
+  const FieldView<Real> out = step.fields.next_view(origin);
+  Workspace& workspace = workspaces_[omp_get_thread_num()];
+  const auto advance = [&](const auto& kernels, const Box& part, FieldView<Real> result) {
+    panel.advance_blocks(kernels, part, in, result);
+    if (!panel.has_passes()) return;
+    const double start = omp_get_wtime();
+    panel.advance_passes(kernels, part, in, step.modified, result);
+    workspace.interface_seconds += omp_get_wtime() - start;
+  };
+
+  advance(kernels_, panel.nodes(), out);
+  if (step.layer == nullptr) return;
+  for (const auto& part : step.layer->parts(index)) {
+    const FieldView<Real> along_x = workspace.along_x.view({});
+    if (part.stretches) advance(kernels_along_x_, part.nodes, along_x);
+    step.layer->damp(part, origin, in, along_x, out);
+  }
+}
+
+template <class Real>
+void Sweep<Real>::advance_chains(const Step& step, const std::function<void()>& now_and_then) {
+  if (!seams_.empty()) {
+#pragma omp for schedule(static)
+    for (Seam& seam : seams_) {
+      const Box& rows = seam.copy.nodes();
+      copy_rows(step.fields, seam.copy, rows.j0 - kReach, rows.j1 + kReach);
+    }
+  }
+  // Backwards, a step also begins with what the last one left in the cache.
+  const auto in_turn = [&](Chain range, std::size_t n) {
+    return step.fields.slides_down() ? n : range.first + range.last - 1 - n;
+  };
+#pragma omp for schedule(dynamic)
+  for (std::size_t c = 0; c < chains_.size(); ++c) {
+    const Chain chain = chains_[in_turn({0, chains_.size()}, c)];
+    for (std::size_t n = chain.first; n < chain.last; ++n) {
+      advance_panel(in_turn(chain, n), step.fields, step);
+      if (omp_get_thread_num() == 0) now_and_then();
+    }
+  }
+}
+
+template <class Real>
+void Sweep<Real>::advance_seams(const Step& step) {
+  if (seams_.empty()) return;
+  if (shares_rows_) {
+#pragma omp single
+    {
+      copy_rows(step.fields, seams_[0].copy, own_.j0 - kReach, own_.j0);
+      copy_rows(step.fields, seams_[1].copy, own_.j1, own_.j1 + kReach);
+    }
+  }
+  const std::size_t each = seams_[0].panels.last - seams_[0].panels.first;
+#pragma omp for schedule(static)
+  for (std::size_t n = 0; n < each * seams_.size(); ++n) {
+    const Seam& seam = seams_[n / each];
+    advance_panel(seam.panels.first + n % each, seam.copy, step);
+  }
+}
+
+template <class Real>
+double Sweep<Real>::interface_seconds() const {
+  double sum = 0;
+  for (const Workspace& workspace : workspaces_) sum += workspace.interface_seconds;
+  return sum / static_cast<double>(workspaces_.size());
+}
+
+template class Sweep<float>;
+template class Sweep<double>;
+
+}  // namespace slipwave

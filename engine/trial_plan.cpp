@@ -1,0 +1,120 @@
+#include "engine/trial_plan.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "engine/partition.hpp"
+#include "interface/markers.hpp"
+#include "interface/monomials.hpp"
+
+namespace slipwave {
+namespace {
+
+// In cells.
+constexpr double kNeighbourhood = 22;  ///< Whose materials set the pace.
+constexpr double kRough = 4;           ///< Nearer, a pattern's field is not the true one.
+constexpr double kLag = 8;             ///< How far the pulse's tail has gone at the last look.
+constexpr double kSponge = 18;
+
+/// Cutting off a wave spoils its reciprocity, so the look that cuts through the near field counts
+/// little. It is there for waves that are too fast to be seen later.
+constexpr double kEarlyWeight = 0.03;
+/// Beside the load, at the last look: all that there is to see in a very small body.
+constexpr double kInsideWeight = 1e-3;
+
+/// From 0 at `begin` to 1 after `length`.
+double ramp(double x, double begin, double length) {
+  return std::clamp((x - begin) / length, 0.0, 1.0);
+}
+
+/// The same, with two continuous derivatives.
+double smooth_ramp(double x, double begin, double length) {
+  const double t = ramp(x, begin, length);
+  return t * t * t * (10 + t * (6 * t - 15));
+}
+
+}  // namespace
+
+TrialPlan::TrialPlan(const Model& model, const Load& load)
+    : model_(model),
+      load_(load),
+      is_force_(norm(load.front().force) > 0),
+      // The pulse grows with the wavelength, so that its error falls as the scheme's does.
+      length_(std::clamp(3 * model.points_per_wavelength(), 42.0, 90.0)) {
+  const double per_speed = model.dt() / model.scenario().grid.spacing;
+  for (const int id : model.markers().markers_near(load[load.size() / 2].at, kNeighbourhood)) {
+    for (const int index : model.markers().all()[id].material) {
+      const Material& material = model.geometry().materials()[index];
+      if (material.is_vacuum()) continue;
+      slowest_ = std::min(slowest_, per_speed * material.slowest_speed());
+      fastest_ = std::max(fastest_, per_speed * material.vp);
+    }
+  }
+  steps_ = static_cast<int>(std::ceil(length_ / slowest_));
+}
+
+double TrialPlan::radius() const {
+  return length_ + 15;
+}
+
+Box TrialPlan::window() const {
+  return Box::around(load_[load_.size() / 2].at,
+                     radius() + norm(load_.back().at - load_.front().at) / 2)
+      .intersection(model_.geometry().domain().nodes);
+}
+
+double TrialPlan::distance(Vec2 x) const {
+  const Domain& domain = model_.geometry().domain();
+  double nearest = kInfinity;
+  for (const LoadPoint& point : load_) {
+    Vec2 offset = x - point.at;
+    if (domain.folds[kLeft] == Fold::kWrap) offset.x = std::remainder(offset.x, domain.grid.nx - 1);
+    if (domain.folds[kBottom] == Fold::kWrap)
+      offset.y = std::remainder(offset.y, domain.grid.ny - 1);
+    nearest = std::min(nearest, dot(offset, offset));
+  }
+  return std::sqrt(nearest);
+}
+
+double TrialPlan::kept(Vec2 x) const {
+  return std::exp(-0.8 * fastest_ * std::pow(ramp(distance(x), radius() - kSponge, kSponge), 2));
+}
+
+double TrialPlan::pulse(double step) const {
+  const double phase = std::numbers::pi * step / steps_;
+  return step <= 0 || step >= steps_ ? 0 : std::pow(std::sin(phase), 5) * std::cos(phase);
+}
+
+double TrialPlan::pulse_slope(double step) const {
+  return (pulse(step + 1e-3) - pulse(step - 1e-3)) / 2e-3;
+}
+
+int TrialPlan::step_of(int look) const {
+  return static_cast<int>(kLag / slowest_ + (look == 0 ? 0.55 : 1) * steps_);
+}
+
+double TrialPlan::weight(Vec2 x, int look) const {
+  const double d = distance(x);
+  const double inner = smooth_ramp(d, kRough, 0.2 * length_);
+  const double outer = smooth_ramp(-d, 5 - radius(), 0.3 * length_);
+  return outer * (look == 0 ? kEarlyWeight * inner : std::lerp(kInsideWeight, 1.0, inner));
+}
+
+double TrialPlan::updates() const {
+  const auto sites = model_.markers().sites_near(load_.front().at, radius()).size();
+  return (window().size() + sites * fit_cost(model_.scenario().esim)) * 2 * patterns() *
+         step_of(kLooks - 1);
+}
+
+/// Each look at each pattern's wave is kept for five steps in a row, and with its dual.
+double TrialPlan::bytes() const {
+  return 0.7 * window().size() * kFields * sizeof(double) * 6 * kLooks * patterns();
+}
+
+/// About: two components on the load's own side, and half as many on another.
+int TrialPlan::patterns() const {
+  return 3 * monomial_count(degree());
+}
+
+}  // namespace slipwave

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "engine/load.hpp"
+#include "engine/model.hpp"
+
+namespace slipwave {
+
+/// The trial runs that calibrate one load: their pulse and window, and where and when their waves
+/// are observed. Its constants were chosen with tools/source_accuracy.py.
+class TrialPlan {
+ public:
+  /// Each wave is observed during the pulse, and after it.
+  static constexpr int kLooks = 2;
+
+  /// The arguments must outlive it.
+  TrialPlan(const Model& model, const Load& load);
+
+  Box window() const;
+  /// What the sponge at the rim of the window leaves of a step.
+  double kept(Vec2 x) const;
+
+  /// One smooth swing. Its mean is zero, so it leaves no static field behind.
+  double pulse(double step) const;
+  double pulse_slope(double step) const;
+
+  int step_of(int look) const;
+  /// How much the wave at `x` counts.
+  double weight(Vec2 x, int look) const;
+
+  /// Of the polynomials in the patterns. A moment is a derivative, and so needs one more.
+  int degree() const { return is_force_ ? 3 : 4; }
+  /// Against the strongest pattern's wave.
+  double ridge() const { return is_force_ ? 1e-6 : 1e-7; }
+  /// Cells per step.
+  double slowest_pace() const { return slowest_; }
+  /// About what all trials cost, in updates of a node.
+  double updates() const;
+  double bytes() const;
+
+ private:
+  /// In cells, from the load or its periodic images.
+  double distance(Vec2 x) const;
+  double radius() const;
+  int patterns() const;
+
+  const Model& model_;
+  const Load& load_;
+  bool is_force_;
+  double slowest_ = kInfinity;
+  double fastest_ = 0;
+  double length_;  ///< Of the pulse, in cells of the slowest wave.
+  int steps_ = 0;  ///< Of the pulse.
+};
+
+}  // namespace slipwave
