@@ -179,7 +179,7 @@ void AbsorbingLayer<Real>::damp_runs(const Part& part, GridNode origin,
   [[maybe_unused]] Incident saved;
   for (std::size_t index = part.first_run; index < part.last_run; ++index) {
     const Run& run = runs_[index];
-    const Incident& earlier = kLit&& run.lit ? saved = incident_[index] : kDark;
+    const Incident& earlier = (kLit && run.lit) ? saved = incident_[index] : kDark;
     if constexpr (kLit) update_incident(index);
     const Incident& now = kLit && run.lit ? incident_[index] : kDark;
     const Factors& factors = factors_[run.factors];

@@ -18,10 +18,6 @@ double evaluate(const Combination& combination, const Marker& marker,
   return sum;
 }
 
-bool is_spring(double stiffness) {
-  return stiffness > 0 && std::isfinite(stiffness);
-}
-
 }  // namespace
 
 template <class Real>

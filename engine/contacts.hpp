@@ -10,6 +10,10 @@
 
 namespace slipwave {
 
+inline bool is_spring(double stiffness) {
+  return stiffness > 0 && stiffness < kInfinity;
+}
+
 /// The contacts at their markers: what users see of them, and the energy that they hold.
 template <class Real>
 class Contacts {

@@ -11,6 +11,9 @@
 
 namespace slipwave {
 
+/// Of the widest scheme.
+inline constexpr int kStencilReach = 2;
+
 /// How far apart in memory the fields of two steps lie. They may overlap: see `Sweep`.
 struct Slide {
   int columns = 0;  ///< A multiple of kLanes.

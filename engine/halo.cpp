@@ -10,8 +10,6 @@
 namespace slipwave {
 namespace {
 
-constexpr int kStencilReach = 2;
-
 /// Sorts `nodes`, and keeps once each that has a field and is not the rank's own.
 std::vector<GridNode> foreign(const Layout& layout, std::vector<GridNode> nodes) {
   std::erase_if(

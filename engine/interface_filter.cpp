@@ -11,6 +11,7 @@ InterfaceFilter<Real>::InterfaceFilter(const Layout& layout, const Fields<Real>&
     : ranks_(layout.ranks),
       filtered_(layout.extensions.filtered()),
       creeping_(layout.extensions.creeping()),
+      creep_pace_(creeps && !creeping_.empty() ? layout.model.creep_pace() : 0),
       mean_stresses_(creeps ? creeping_.size() : 0) {
   for (const SmoothedNode& smoothed : layout.extensions.smoothed()) {
     const int lane = (smoothed.node.i - fields.nodes().i0) % kLanes<Real>;
@@ -72,8 +73,8 @@ void InterfaceFilter<Real>::apply(Fields<Real>& fields, const PointValue<Real>* 
     const auto [node, share, forgetting] = creeping_[n];
     for (int field = kSxx; field < kFields; ++field) {
       Real& mean = mean_stresses_[n][field - kSxx];
-      mean += static_cast<Real>(forgetting) * (fields(field, node) - mean);
-      fields(field, node) -= static_cast<Real>(share) * mean;
+      mean += static_cast<Real>(creep_pace_ * forgetting) * (fields(field, node) - mean);
+      fields(field, node) -= static_cast<Real>(creep_pace_ * share) * mean;
     }
   }
 }

@@ -37,6 +37,7 @@ class InterfaceFilter {
   Ranks ranks_;
   const std::vector<FilteredNode>& filtered_;
   const std::vector<CreepingNode>& creeping_;
+  double creep_pace_;
   std::vector<std::array<Real, 3>> mean_stresses_;
   std::vector<Segment> segments_;
 };

@@ -34,14 +34,9 @@ double shift_per_step(const Model& model, double courant) {
   const Scenario& scenario = model.scenario();
   const double highest = 0.3 * courant / scenario.absorbing_cells;
   double shift = highest;
-  const auto lower_to = [&](const Wavelet& wavelet) {
-    const double top = 2 * std::numbers::pi * wavelet.highest_frequency(0.1);
+  for (const Wavelet* wavelet : scenario.wavelets()) {
+    const double top = 2 * std::numbers::pi * wavelet->highest_frequency(0.1);
     shift = std::min(shift, top * model.dt() / 8);
-  };
-  for (const PlaneWave& wave : scenario.plane_waves) lower_to(wave.wavelet);
-  for (const PointSource& source : scenario.point_sources) lower_to(source.wavelet);
-  for (const Transducer& transducer : scenario.transducers) {
-    if (transducer.amplitude != 0) lower_to(transducer.wavelet);
   }
   return std::max(shift, highest / 3);
 }
@@ -96,7 +91,9 @@ LayerProfile::LayerProfile(const Model& model, bool incident_is_exact)
     std::ranges::for_each(marker.material, include);
     add_crossings(marker);
   }
-  if (has_interfaces_ && model.scenario().esim.variant == EsimVariant::kClassic) is_sponge_ = true;
+  const EsimOptions& fits = model.scenario().esim;
+  if (has_interfaces_ && (fits.variant == EsimVariant::kClassic || fits.order < 3))
+    is_sponge_ = true;
   alpha_ = shift_per_step(model, courant_);
 }
 

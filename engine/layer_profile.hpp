@@ -21,8 +21,8 @@ class LayerProfile {
 
   LayerProfile(const Model& model, bool incident_is_exact);
 
-  /// A sponge only has a loss. It serves where nothing is scattered, and where `classic` fits lie
-  /// in a layer, which would blow up in a matched one.
+  /// A sponge only has a loss. It serves where nothing is scattered, and around `classic` fits and
+  /// those below order 3, which would blow up in a matched layer.
   bool is_sponge() const { return is_sponge_; }
 
   /// `x` is in node coordinates.

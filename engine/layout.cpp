@@ -1,12 +1,9 @@
 #include "engine/layout.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "engine/partition.hpp"
-#include "physics/errors.hpp"
 
 namespace slipwave {
 namespace {
@@ -32,28 +29,12 @@ double typical_velocity(const Model& model) {
   return velocity > 0 ? velocity : 1;
 }
 
-std::vector<int> cut_between_ranks(const Model& model, const Ranks& ranks) {
-  constexpr int kLeastRows = 8;
-  const Box& nodes = model.geometry().domain().nodes;
-  if (const int most = std::max(1, nodes.height() / kLeastRows); ranks.size() > most) {
-    throw InputError(fmt::format(
-        "the grid's {} rows are too few for {} ranks, which need {} each: use at most {}",
-        nodes.height(), ranks.size(), kLeastRows, most));
-  }
-  return cut_rows(model, nodes, ranks.size(), kLeastRows, fit_cost(model.scenario().esim));
-}
-
-// In rows beyond a rank's own. A probe takes its site from up to 11 rows away, and sites serve
-// nodes 3.6 rows from them. A site's window reaches 6 more.
-constexpr int kServedRows = 8;
-constexpr int kMappedRows = 18;
-
 }  // namespace
 
 Layout::Layout(const Model& source, const Ranks& all_ranks)
     : model(source),
       ranks(all_ranks),
-      first_rows(cut_between_ranks(model, ranks)),
+      first_rows(cut_between_ranks(model, ranks.size())),
       own{domain().nodes.i0, domain().nodes.i1, first_rows[ranks.rank()],
           first_rows[ranks.rank() + 1]},
       markers(model.markers().cropped(own.grown(kServedRows))),

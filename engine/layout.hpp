@@ -12,6 +12,11 @@ namespace slipwave {
 
 /// One rank's rows of a model, laid on their nodes: what the parts of a simulation are built from.
 struct Layout {
+  // In rows beyond a rank's own. A probe takes its site from up to 11 rows away, and sites serve
+  // nodes 3.6 rows from them. A site's window reaches 6 more.
+  static constexpr int kServedRows = 8;
+  static constexpr int kMappedRows = 18;
+
   /// Throws InputError if there are too few rows for the ranks.
   explicit Layout(const Model& source, const Ranks& all_ranks = {});
 

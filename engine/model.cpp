@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <span>
 #include <utility>
 
 #include "engine/mistakes.hpp"
@@ -98,21 +97,11 @@ void check_positions(const Scenario& scenario, const Geometry& geometry, Mistake
   for (const PointSource& source : scenario.point_sources) check(source.position, "the source");
 }
 
-/// The shortest wavelength in cells: that of the slowest wave, where the spectrum has fallen to 5
-/// %.
+/// In cells: that of the slowest wave, where the spectrum has fallen to a twentieth.
 double shortest_wavelength(const Scenario& scenario, const std::vector<Material>& materials) {
-  constexpr double kSpectrumFloor = 0.05;
   double frequency = 0;
-  const auto include = [&](const auto& sources) {
-    for (const auto& source : sources) {
-      frequency = std::max(frequency, source.wavelet.highest_frequency(kSpectrumFloor));
-    }
-  };
-  include(scenario.plane_waves);
-  include(scenario.point_sources);
-  for (const Transducer& transducer : scenario.transducers) {
-    if (transducer.amplitude != 0) include(std::span(&transducer, 1));
-  }
+  for (const Wavelet* wavelet : scenario.wavelets())
+    frequency = std::max(frequency, wavelet->highest_frequency(0.05));
   double slowest = kInfinity;
   for (const Material& material : materials) {
     slowest = std::min(slowest, material.slowest_speed());
@@ -154,6 +143,14 @@ void Model::keep_time_step(double dt) {
   steps_ =
       static_cast<std::int64_t>(std::ceil((scenario_.end - scenario_.start) / dt * (1 - 1e-12)));
   scenario_.end = time(steps_);
+}
+
+double Model::creep_pace() const {
+  constexpr double kHarmlessPeriod = 80;  // In steps.
+  double pace = 1;
+  for (const Wavelet* wavelet : scenario_.wavelets())
+    pace = std::min(pace, kHarmlessPeriod * wavelet->peak_frequency() * dt_);
+  return pace;
 }
 
 std::vector<Material> Model::materials_in_use() const {

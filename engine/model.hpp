@@ -45,7 +45,11 @@ class Model {
   /// Points updated per step, absorbing layers included.
   std::int64_t points() const;
   double points_per_wavelength() const { return points_per_wavelength_; }
-  double estimated_bytes() const;
+  /// From 0 to 1: how much of their creep the tips of cracks get. It would change a wave of many
+  /// steps a period, so it is as much slower as the slowest source.
+  double creep_pace() const;
+  /// Of all `ranks` together.
+  double estimated_bytes(int ranks) const;
   /// About how many numbers a checkpoint holds.
   double state_size() const;
   std::vector<std::string> warnings() const;
@@ -55,6 +59,8 @@ class Model {
   const Markers& markers() const { return *markers_; }
   /// About `nodes` alone, with the same fits and time step, a linear scheme and no incident wave.
   Model window(const Box& nodes) const;
+  /// Those that it updates: near a folded edge, more than were asked for.
+  Box window_nodes(const Box& nodes) const;
 
  private:
   Scenario scenario_;

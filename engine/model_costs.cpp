@@ -30,12 +30,12 @@ std::vector<TrialPlan> trials_of(const Model& model, const std::vector<TimedLoad
 }
 
 /// Each thread calibrates one source at a time.
-double trial_bytes(const Model& model) {
+double trial_bytes(const Model& model, int ranks) {
   const std::vector<TimedLoad> sources = loads_of(model);
   const std::vector<TrialPlan> trials = trials_of(model, sources);
   double most = 0;
   for (const TrialPlan& trial : trials) most = std::max(most, trial.bytes());
-  return most * std::min<double>(trials.size(), omp_get_max_threads());
+  return most * std::min<double>(trials.size(), ranks * omp_get_max_threads());
 }
 
 /// The numbers in one fit of two solids, velocities and stresses apart, and in its moments.
@@ -63,19 +63,20 @@ double seconds_per_update(const Model& model) {
 
 }  // namespace
 
-double Model::estimated_bytes() const {
+double Model::estimated_bytes(int ranks) const {
   const double real = scenario_.precision == Precision::kDouble ? sizeof(double) : sizeof(float);
   const Box& nodes = geometry_->domain().nodes;
   const auto sites = static_cast<double>(markers_->sites().size());
   constexpr double kTablesPerSite = 16e3;
   constexpr double kTablesPerNode = 2;
+  const std::vector<int> cuts = cut_between_ranks(*this, ranks);
   const double fields = scenario_.precision == Precision::kDouble
-                            ? Sweep<double>::field_bytes(nodes)
-                            : Sweep<float>::field_bytes(nodes);
+                            ? Sweep<double>::field_bytes(nodes, cuts)
+                            : Sweep<float>::field_bytes(nodes, cuts);
   const double layers = 2 * kFields * real * layer_points(*this);
   const double fits = sites * (numbers_per_site(scenario_.esim) * real + kTablesPerSite);
   // The trials have ended before the rest is built.
-  return kTablesPerNode * points() + std::max(fields + layers + fits, trial_bytes(*this));
+  return kTablesPerNode * points() + std::max(fields + layers + fits, trial_bytes(*this, ranks));
 }
 
 double Model::state_size() const {

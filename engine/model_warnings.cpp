@@ -17,6 +17,9 @@ namespace {
 /// In degrees. A layer returns about 1e-3 of a wave for each.
 constexpr double kSquareEnough = 1;
 
+/// Below this pace, the creep no longer outruns the fastest growth seen at a tip.
+constexpr double kLeastCreep = 0.4;
+
 constexpr std::int64_t kLongRun = 10'000;
 
 double points_needed(SchemeType scheme) {
@@ -74,19 +77,29 @@ std::vector<std::string> Model::warnings() const {
         steps_));
   }
 
+  const auto has_tip = [](const Stretch& stretch) {
+    return std::ranges::count(stretch.ends, Stretch::End::kTip) > 0;
+  };
+  if (std::ranges::any_of(markers_->stretches(), has_tip) && creep_pace() < kLeastCreep) {
+    warnings.emplace_back(
+        "a source's period takes so many steps that static stress at a crack's tip can drift, or "
+        "grow "
+        "by up to 3e-3 a step: use a coarser grid, or compare a run with the cracks moved by a "
+        "third "
+        "of a cell");
+  }
+
   const LayerProfile layers(*this, false);
   if (layers.is_sponge()) {
     warnings.emplace_back(
-        "with esim.variant \"classic\", absorbing layers that an interface or a free edge runs "
-        "into "
-        "are sponges, which return a tenth or more of a wave: use \"augmented\", or widen the "
-        "grid");
+        "absorbing layers that an interface or a free edge runs into are sponges for these esim "
+        "settings, and return a tenth or more of a wave: use \"augmented\" of order 3 or more, or "
+        "widen the grid");
   } else if (layers.steepest() > kSquareEnough) {
     warnings.push_back(fmt::format(
         "an interface runs into an absorbing layer {:.0f} degrees off square, where up to a few "
-        "per "
-        "cent of a wave come back: level it off before the edge, or widen the grid until that echo "
-        "comes too late to matter",
+        "per cent of a wave come back: level it off before the edge, or widen the grid until that "
+        "echo comes too late to matter",
         layers.steepest()));
   }
   if (!layers.is_sponge() && layers.holds_plate()) {

@@ -8,7 +8,7 @@ namespace {
 Domain cropped(Domain domain, Box window) {
   const Box near = window.grown(2 * kHalo);
   const Box& all = domain.nodes;
-  const std::array reaches{near.i0<all.i0, near.i1> all.i1, near.j0<all.j0, near.j1> all.j1};
+  const std::array reaches{near.i0 < all.i0, all.i1 < near.i1, near.j0 < all.j0, all.j1 < near.j1};
   const std::array ends{&Box::i0, &Box::i1, &Box::j0, &Box::j1};
   for (const Edge edge : {kLeft, kRight, kBottom, kTop}) {
     Fold& fold = domain.folds[edge];
@@ -20,6 +20,10 @@ Domain cropped(Domain domain, Box window) {
 }
 
 }  // namespace
+
+Box Model::window_nodes(const Box& nodes) const {
+  return cropped(geometry_->domain(), nodes).nodes;
+}
 
 Model Model::window(const Box& nodes) const {
   Model part = *this;

@@ -1,10 +1,13 @@
 #include "engine/partition.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <numeric>
 
 #include "interface/markers.hpp"
 #include "interface/monomials.hpp"
+#include "physics/errors.hpp"
 
 namespace slipwave {
 namespace {
@@ -61,6 +64,17 @@ std::vector<int> cut_rows(const Model& model, const Box& nodes, int parts, int l
   }
   cuts.push_back(nodes.j1);
   return cuts;
+}
+
+std::vector<int> cut_between_ranks(const Model& model, int ranks) {
+  constexpr int kLeastRows = 8;
+  const Box& nodes = model.geometry().domain().nodes;
+  if (const int most = std::max(1, nodes.height() / kLeastRows); ranks > most) {
+    throw InputError(fmt::format(
+        "the grid's {} rows are too few for {} ranks, which need {} each: use at most {}",
+        nodes.height(), ranks, kLeastRows, most));
+  }
+  return cut_rows(model, nodes, ranks, kLeastRows, fit_cost(model.scenario().esim));
 }
 
 }  // namespace slipwave

@@ -15,4 +15,7 @@ double fit_cost(const EsimOptions& options);
 std::vector<int> cut_rows(const Model& model, const Box& nodes, int parts, int least,
                           double site_cost);
 
+/// The same for all updated nodes. Throws InputError if there are too few rows.
+std::vector<int> cut_between_ranks(const Model& model, int ranks);
+
 }  // namespace slipwave

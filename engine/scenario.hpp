@@ -57,6 +57,17 @@ struct Scenario {
   std::array<Boundary, 4> boundaries{};  ///< By `Edge`.
   int absorbing_cells = 30;              ///< The thickness of the layer outside an absorbing edge.
   std::vector<Receiver> receivers;
+
+  /// Of all that send.
+  std::vector<const Wavelet*> wavelets() const {
+    std::vector<const Wavelet*> all;
+    for (const PlaneWave& wave : plane_waves) all.push_back(&wave.wavelet);
+    for (const PointSource& source : point_sources) all.push_back(&source.wavelet);
+    for (const Transducer& transducer : transducers) {
+      if (transducer.amplitude != 0) all.push_back(&transducer.wavelet);
+    }
+    return all;
+  }
 };
 
 }  // namespace slipwave

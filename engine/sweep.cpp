@@ -16,9 +16,8 @@ template <class Real>
 constexpr int kPanelColumns = 16 * kLanes<Real>;
 constexpr int kPanelRows = 64;
 
-constexpr int kReach = 2;
-/// A chain reads `kReach` rows into a seam, and its neighbour writes as far into it.
-constexpr int kSeamRows = 2 * kReach;
+/// A chain reads `kStencilReach` rows into a seam, and its neighbour writes as far into it.
+constexpr int kSeamRows = 2 * kStencilReach;
 /// What a site's tiles cost, in updates of a node.
 constexpr double kPassCost = 150;
 
@@ -29,16 +28,15 @@ bool updates_in_place(const Box& own) {
 
 template <class Real>
 Slide slide_for(const Box& own, int margin, bool in_place) {
-  return in_place ? Slide{kPanelColumns<Real> + kLanes<Real>, kReach}
+  return in_place ? Slide{kPanelColumns<Real> + kLanes<Real>, kStencilReach}
                   : Slide{0, own.height() + 2 * margin};
 }
 
 /// All ranks must lay out their rows alike, so the thinnest decides.
-Box thinnest(const Layout& layout) {
-  Box box = layout.own;
-  for (std::size_t n = 1; n < layout.first_rows.size(); ++n)
-    box.j1 = std::min(box.j1, box.j0 + layout.first_rows[n] - layout.first_rows[n - 1]);
-  return box;
+Box thinnest(Box nodes, const std::vector<int>& first_rows) {
+  for (std::size_t n = 1; n < first_rows.size(); ++n)
+    nodes.j1 = std::min(nodes.j1, nodes.j0 + first_rows[n] - first_rows[n - 1]);
+  return nodes;
 }
 
 /// More chains than threads even out the load, where they are long enough to pay for their seams.
@@ -49,10 +47,10 @@ int chain_count(const Box& own) {
 
 template <class Real>
 void copy_rows(const Fields<Real>& from, Fields<Real>& to, int first, int last) {
-  const int left = from.nodes().i0 - kReach;
+  const int left = from.nodes().i0 - kStencilReach;
   for (int j = first; j < last; ++j) {
     for (int field = 0; field < kFields; ++field) {
-      std::copy_n(&from.view({left, j})(field, 0, 0), from.nodes().width() + 2 * kReach,
+      std::copy_n(&from.view({left, j})(field, 0, 0), from.nodes().width() + 2 * kStencilReach,
                   &to(field, {left, j}));
     }
   }
@@ -64,15 +62,24 @@ template <class Real>
 Fields<Real> Sweep<Real>::make_fields(const Layout& layout) {
   const Box& own = layout.own;
   const int margin = std::max(own.j0 - layout.map.box().j0, layout.map.box().j1 - own.j1);
-  return Fields<Real>(own, margin,
-                      slide_for<Real>(own, margin, updates_in_place<Real>(thinnest(layout))));
+  return Fields<Real>(
+      own, margin,
+      slide_for<Real>(own, margin,
+                      updates_in_place<Real>(thinnest(layout.own, layout.first_rows))));
 }
 
 template <class Real>
-double Sweep<Real>::field_bytes(const Box& nodes) {
-  const Slide slide = slide_for<Real>(nodes, kHalo, updates_in_place<Real>(nodes));
-  const double columns = nodes.width() + slide.columns + 3 * kLanes<Real>;
-  return columns * (nodes.height() + slide.rows + 2 * kHalo) * kFields * sizeof(Real);
+double Sweep<Real>::field_bytes(const Box& nodes, const std::vector<int>& first_rows) {
+  const bool in_place = updates_in_place<Real>(thinnest(nodes, first_rows));
+  const int margin = first_rows.size() > 2 ? Layout::kMappedRows : kHalo;
+  double points = 0;
+  for (std::size_t n = 1; n < first_rows.size(); ++n) {
+    const Box own{nodes.i0, nodes.i1, first_rows[n - 1], first_rows[n]};
+    const Slide slide = slide_for<Real>(own, margin, in_place);
+    const double columns = own.width() + slide.columns + 3 * kLanes<Real>;
+    points += columns * (own.height() + slide.rows + 2 * margin);
+  }
+  return points * kFields * sizeof(Real);
 }
 
 template <class Real>
@@ -99,7 +106,7 @@ Sweep<Real>::Sweep(const Layout& layout)
   };
   const auto add_seam = [&](int row) {
     seams_.push_back({add_panels(row, row + kSeamRows),
-                      Fields<Real>({own_.i0, own_.i1, row, row + kSeamRows}, kReach)});
+                      Fields<Real>({own_.i0, own_.i1, row, row + kSeamRows}, kStencilReach)});
   };
 
   Box inside = own_;
@@ -108,7 +115,7 @@ Sweep<Real>::Sweep(const Layout& layout)
     add_seam(own_.j0);
     add_seam(inside.j1);
   }
-  if (updates_in_place<Real>(thinnest(layout))) {
+  if (updates_in_place<Real>(thinnest(layout.own, layout.first_rows))) {
     const std::vector<int> cuts =
         cut_rows(layout.model, inside, chain_count(own_), 2 * kSeamRows, kPassCost);
     for (std::size_t n = 0; n + 1 < cuts.size(); ++n) {
@@ -160,7 +167,7 @@ void Sweep<Real>::advance_chains(const Step& step, const std::function<void()>& 
 #pragma omp for schedule(static)
     for (Seam& seam : seams_) {
       const Box& rows = seam.copy.nodes();
-      copy_rows(step.fields, seam.copy, rows.j0 - kReach, rows.j1 + kReach);
+      copy_rows(step.fields, seam.copy, rows.j0 - kStencilReach, rows.j1 + kStencilReach);
     }
   }
   // Backwards, a step also begins with what the last one left in the cache.
@@ -183,8 +190,8 @@ void Sweep<Real>::advance_seams(const Step& step) {
   if (shares_rows_) {
 #pragma omp single
     {
-      copy_rows(step.fields, seams_[0].copy, own_.j0 - kReach, own_.j0);
-      copy_rows(step.fields, seams_[1].copy, own_.j1, own_.j1 + kReach);
+      copy_rows(step.fields, seams_[0].copy, own_.j0 - kStencilReach, own_.j0);
+      copy_rows(step.fields, seams_[1].copy, own_.j1, own_.j1 + kStencilReach);
     }
   }
   const std::size_t each = seams_[0].panels.last - seams_[0].panels.first;

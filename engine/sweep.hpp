@@ -23,8 +23,8 @@ class Sweep {
  public:
   /// Fields with the room that a sweep needs.
   static Fields<Real> make_fields(const Layout& layout);
-  /// About their size, for all `nodes` on one rank.
-  static double field_bytes(const Box& nodes);
+  /// About their size on all ranks, which cut `nodes` at `first_rows`.
+  static double field_bytes(const Box& nodes, const std::vector<int>& first_rows);
 
   explicit Sweep(const Layout& layout);
 

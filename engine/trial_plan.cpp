@@ -103,8 +103,8 @@ double TrialPlan::weight(Vec2 x, int look) const {
 
 double TrialPlan::updates() const {
   const auto sites = model_.markers().sites_near(load_.front().at, radius()).size();
-  return (window().size() + sites * fit_cost(model_.scenario().esim)) * 2 * patterns() *
-         step_of(kLooks - 1);
+  return (model_.window_nodes(window()).size() + sites * fit_cost(model_.scenario().esim)) * 2 *
+         patterns() * step_of(kLooks - 1);
 }
 
 /// Each look at each pattern's wave is kept for five steps in a row, and with its dual.

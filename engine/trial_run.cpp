@@ -1,8 +1,8 @@
 #include "engine/trial_run.hpp"
 
 #include <algorithm>
-#include <cmath>
 
+#include "engine/contacts.hpp"
 #include "interface/conditions.hpp"
 
 namespace slipwave {
@@ -63,7 +63,7 @@ void TrialRun::add_memories(const Weight& kept) {
     };
     for (const Direction direction : {kNormal, kTangential}) {
       const SpringMass law = contact.law(direction);
-      if (law.stiffness > 0 && std::isfinite(law.stiffness)) add(direction, law.stiffness * h);
+      if (is_spring(law.stiffness)) add(direction, law.stiffness * h);
       if (law.mass > 0) add(2 + direction, law.mass / h);
     }
   }

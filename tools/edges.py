@@ -101,19 +101,20 @@ def body_wave(name: str, material: str, speed: float, wavelength: int) -> Echo:
     return Echo(f"{name}, {wavelength} cells long", scenario, 120, images=True)
 
 
-def guided_wave(name: str, above: str, angle: float, wavelength: int) -> Echo:
-    """From a force below an interface, to a receiver there 10 cells before the edge."""
+def guided_wave(name: str, above: str, angle: float, wavelength: int, plate: bool = False) -> Echo:
+    """From a force below an interface, to receivers 10 cells before the edge."""
     period = wavelength / 500
     slope = math.tan(math.radians(angle))
-    source = {"type": "force", "position": [0, -6], "force": [0, 1], "wavelet": ricker(period)}
+    source = {"type": "force", "position": [0, -13], "force": [0, 1], "wavelet": ricker(period)}
     scenario = {
         "grid": {"x": [-8, 60], "y": [-30, 10 + math.ceil(60 * slope)], "spacing": 1},
         "time": {"end": 2.6 * period + 0.3},
-        "interfaces": [line(angle, above)],
+        "interfaces": [line(angle, above, 0)] + [line(180, above, 26)] * plate,
         "sources": [source],
-        "receivers": [{"position": [50, 50 * slope - 0.2]}],
+        "receivers": [{"position": [50, 50 * slope - depth]} for depth in (0.01, 10)],
     }
-    return Echo(f"{name} at {angle:g}°, {wavelength} cells long", scenario, 130)
+    slant = f" at {angle:g}°" if angle else ""
+    return Echo(f"{name}{slant}, {wavelength} cells long", scenario, 130 + wavelength)
 
 
 def echoes() -> Iterator[Echo]:
@@ -121,15 +122,18 @@ def echoes() -> Iterator[Echo]:
         yield body_wave("P", "rock", 1000, wavelength)
         yield body_wave("S", "rock", 550, wavelength)
         yield body_wave("sound", "water", 400, wavelength)
-    for wavelength in (25, 60):
+    for wavelength in (25, 60, 150):
         yield guided_wave("Rayleigh", "vacuum", 0, wavelength)
-    yield guided_wave("rock under sediment", "sediment", 0, 40)
-    yield guided_wave("rock under water", "water", 0, 40)
+    yield guided_wave("rock under sediment", "sediment", 0, 60)
+    yield guided_wave("rock under water", "water", 0, 60)
+    for angle in (1, 5, 25):
+        yield guided_wave("Rayleigh", "vacuum", angle, 60)
+    yield guided_wave("a plate of 26 cells", "vacuum", 0, 60, plate=True)
 
 
 def long_runs() -> Iterator[tuple[str, list[Scenario]]]:
     yield "no interface", []
-    for angle in (0, 5, 25, 45):
+    for angle in (0, 10, 45):
         for material in ("vacuum", "sediment", "water"):
             yield f"{material} above, {angle}°", [line(angle, material)]
         yield f"plate, {angle}°", [line(angle, "vacuum"), line(angle + 180, "vacuum", 12)]

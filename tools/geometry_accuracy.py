@@ -46,6 +46,24 @@ def crack(jobs: int) -> None:
     cases.print_table(["cells along the crack", "least", "most"], map(row, (2, 1, 0.5)))
 
 
+def slow_opening(period: int) -> float:
+    """The widest opening of a crack 32 cells long, over the static 2 stress (1 - nu) a / mu."""
+    frequency = 2800 / 0.9 / period
+    crack = interface({"type": "crack", "points": [[-15.8, 0.3], [16.2, 0.3]]})
+    source = cases.plane_wave(cases.ricker(frequency, 1.4 / frequency), angle=90, origin=(0, -5))
+    receivers = [{"position": [0.2, 0.3 + side]} for side in (0.01, -0.01)]
+    case = cases.scenario(24, 1, 1.7 / frequency, [crack], source, receivers=receivers)
+    above, below = cases.traces(case)["uy"]
+    return float(np.abs(above - below).max() / (2 * 1200 * 2800 * (2 / 3) * 16 / (1200 * 1400**2)))
+
+
+def slow_waves(jobs: int) -> None:
+    """The opening of a crack under a wave far longer than it, over the static one."""
+    periods = (1600, 3200)
+    openings = cases.in_parallel(slow_opening, periods, jobs)
+    cases.print_table([f"{n} steps a period" for n in periods], [[f"{x:.2f}" for x in openings]])
+
+
 def reciprocity_error(spacing: float) -> float:
     """Between the two ways across a block with corners, a hole, junctions and cracks."""
 
@@ -126,4 +144,4 @@ def plate(jobs: int) -> None:
 
 
 if __name__ == "__main__":
-    cases.run_studies([crack, reciprocity, plate], __doc__)
+    cases.run_studies([crack, slow_waves, reciprocity, plate], __doc__)

@@ -8,6 +8,7 @@ obliquely to the grid. The exit status is 1 if a bound is missed.
 import argparse
 import sys
 import tempfile
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -73,9 +74,13 @@ def full_space(folder: Path) -> Case:
 
 def lamb(folder: Path) -> Case:
     values = np.array([np.loadtxt(folder / f"U{axis}_file_ascii").reshape(2, -1) for axis in "xz"])
+    # One sample of the first Uz, near 0.9 s, stands 0.39 % of the peak off its smooth neighbours.
+    trace = values[1, 0]
+    glitch = 1 + np.abs(np.diff(trace, 2))[1500:].argmax() + 1500
+    trace[glitch] = (trace[glitch - 1] + trace[glitch + 1]) / 2
     time = 0.0005 * np.arange(1, 3001)
     return Case(
-        4,
+        2.2,
         {"type": "force", "position": (1500, -50), "force": (0, -1), "wavelet": ricker(10, 0.15)},
         {"materials": {"rock": medium(2000, 3200, 1847.5)}, "background": "vacuum"},
         [Record((x, 0), time, values[:, n]) for n, x in enumerate([2200, 2700])],
@@ -185,6 +190,7 @@ def main() -> int:
         if not (options.folder / name).is_dir():
             parser.error(f"{options.folder} has no folder {name}")
 
+    warnings.filterwarnings("ignore", "an interface runs into")  # Its echo comes too late.
     print("Largest error of each receiver, in % of its peak")
     missed = False
     for name in options.cases:

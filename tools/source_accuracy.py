@@ -7,6 +7,7 @@ must give at a far point what a force at that point gives at the source's place.
 
 import argparse
 import tempfile
+import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -76,7 +77,7 @@ def model(case: Case, angle: float, spacing: float) -> tuple[dict[str, Any], dic
     speeds = [MATERIALS[name] for name in (case.own, case.other) if name in MATERIALS]
     slowest = min(material["vs"] or material["vp"] for material in speeds)
     scenario = {
-        "grid": {"x": [-24, 24], "y": [-24, 24], "spacing": spacing},
+        "grid": {"x": [-48, 48], "y": [-24, 24], "spacing": spacing},
         "time": {"end": 78 / slowest},
         "materials": MATERIALS,
         "background": case.own,
@@ -128,9 +129,10 @@ def main() -> None:
     parser.add_argument("--cases", nargs="+", choices=CASES, default=list(CASES))
     parser.add_argument("--kinds", nargs="+", default=["force", "moment"])
     parser.add_argument("--angles", nargs="+", type=float, default=[27])
-    parser.add_argument("--offsets", nargs="+", type=float, default=[0, 1.6, 5.3])
+    parser.add_argument("--offsets", nargs="+", type=float, default=[0, 1.6, 12])
     parser.add_argument("--spacings", nargs="+", type=float, default=[1])
     options = parser.parse_args()
+    warnings.filterwarnings("ignore", "an interface runs into")  # Its echo comes too late.
     print(f"Error in % of the peak, at {options.offsets} cells from the interface")
     for name in options.cases:
         for kind in options.kinds:

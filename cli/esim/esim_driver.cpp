@@ -144,7 +144,7 @@ Plan EsimDriver::plan() const {
   Plan plan{.steps = model_.steps(),
             .dt = model_.dt(),
             .points = model_.points(),
-            .memory_bytes = model_.estimated_bytes() * share_of_this_machine() + 2 * traces,
+            .memory_bytes = model_.estimated_bytes(ranks()) * share_of_this_machine() + 2 * traces,
             .disk_bytes = snapshot_bytes(input_) + (input_.output.csv ? 5 : 2) * traces,
             .checkpoint_bytes = model_.state_size() * sizeof(double) + traces,
             .warnings = model_.warnings()};

@@ -29,7 +29,7 @@ void take_part(const std::string& scenario, const Ranks& ranks) {
     model.emplace(read_esim_scenario(document).scenario);
     model->keep_time_step(terms.dt);
     exact = find_exact(model->scenario());
-    require_memory(model->estimated_bytes() * share_of_this_machine());
+    require_memory(model->estimated_bytes(ranks.size()) * share_of_this_machine());
   });
   // No rank allocates before all have looked at the free memory.
   follow(*Simulation::create(*model, exact.field, ranks), ranks);

@@ -222,6 +222,10 @@ def test_an_open_crack_of_32_cells_scatters_within_five_per_cent(degrees, offset
     assert geometry_accuracy.crack_error(degrees, offset, 1) < 0.05
 
 
+def test_a_slow_wave_opens_a_crack_as_a_static_stress_would():
+    assert geometry_accuracy.slow_opening(3200) == pytest.approx(1, abs=0.1)
+
+
 def test_reciprocity_across_corners_and_cracks_improves_with_refinement():
     coarse, fine = map(geometry_accuracy.reciprocity_error, (1, 0.5))
     assert fine < coarse < 0.15

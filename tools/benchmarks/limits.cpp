@@ -1,10 +1,12 @@
 // Prints, as JSON, what one core of this machine can do at most in double precision.
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <array>
 #include <chrono>
 #include <cstdio>
-#include <vector>
+#include <cstdlib>
 
 namespace {
 
@@ -48,27 +50,30 @@ double operations_per_second() {
   return 1.0 * kRounds * kChains * kWidth / seconds;
 }
 
-/// Reads five arrays and writes five others, as a step does, with next to no arithmetic.
+/// Changes five arrays in place, as a step does, with next to no arithmetic.
 double points_per_second() {
   constexpr std::size_t kVectors = 2400 * 2400 / kWidth + 1;
-  std::vector<Vector> from(5 * kVectors);
-  std::vector<Vector> to(5 * kVectors);
+  constexpr std::size_t kHugePage = 2 << 20;
+  constexpr std::size_t kBytes = (5 * kVectors * sizeof(Vector) / kHugePage + 1) * kHugePage;
+  auto* fields = static_cast<Vector*>(std::aligned_alloc(kHugePage, kBytes));
+#ifdef MADV_HUGEPAGE
+  madvise(fields, kBytes, MADV_HUGEPAGE);
+#endif
+  std::fill_n(fields, 5 * kVectors, Vector{});
   const double seconds = best_seconds([&] {
     const double half = opaque;
     for (std::size_t n = 0; n < kVectors; ++n) {
-      for (std::size_t field = 0; field < 5; ++field) {
-        to[field * kVectors + n] = from[field * kVectors + n] + half;
-      }
+      for (std::size_t field = 0; field < 5; ++field) fields[field * kVectors + n] += half;
     }
-    from.swap(to);
   });
-  opaque = from.back()[0];
+  opaque = fields[kVectors][0];
+  std::free(fields);
   return kVectors * kWidth / seconds;
 }
 
 }  // namespace
 
 int main() {
-  std::printf("{\"operations\": %g, \"copied_points\": %g}\n", operations_per_second(),
+  std::printf("{\"operations\": %g, \"streamed_points\": %g}\n", operations_per_second(),
               points_per_second());
 }

@@ -12,7 +12,7 @@ from .runners import Figures, Runners
 SCENARIOS = Path(__file__).resolve().parents[2] / "scenarios"
 
 # Vector arithmetic per point in a solid, counted in the compiled kernels; MC limiter.
-OPERATIONS = {"ader4": 201, "lax_wendroff": 69, "wpalg": 354}
+OPERATIONS = {"ader4": 201, "lax_wendroff": 69, "wpalg": 252}
 
 
 @dataclass
@@ -47,13 +47,13 @@ class Line:
 
 
 def jobs(runners: Runners, sizes: Sizes) -> dict[str, Callable[[], Figures]]:
-    def paper(name: str, threads: int = 1, **changes: object) -> Figures:
+    def paper(name: str, threads: int = 1, ranks: int = 1, **changes: object) -> Figures:
         overrides = {"grid.spacing": sizes.paper_spacing, "output": cases.NO_SNAPSHOTS, **changes}
         scenario = slipwave.check(SCENARIOS / f"{name}.json", overrides=overrides)["scenario"]
-        return runners.slipwave(scenario, threads)
+        return runners.slipwave(scenario, threads, ranks)
 
-    def large(scheme: str = "ader4", precision: str = "double", threads: int = 1) -> Figures:
-        return runners.slipwave(cases.filled(sizes.large, sizes.steps, scheme, precision), threads)
+    def large(scheme: str = "ader4", precision: str = "double", **team: int) -> Figures:
+        return runners.slipwave(cases.filled(sizes.large, sizes.steps, scheme, precision), **team)
 
     def devito(precision: str) -> Figures:
         return runners.devito(points=sizes.large, steps=sizes.steps, precision=precision)
@@ -66,6 +66,7 @@ def jobs(runners: Runners, sizes: Sizes) -> dict[str, Callable[[], Figures]]:
     return {
         "test2": lambda: paper("paper_test2"),
         "test2_threads": lambda: paper("paper_test2", threads=2),
+        "test2_ranks": lambda: paper("paper_test2", ranks=2),
         "test2_snapshots": lambda: paper("paper_test2", output={"snapshots": {"count": 20}}),
         "test2_wpalg": lambda: paper("paper_test2", scheme="wpalg"),
         "clawpack": lambda: runners.clawpack(round(600 / sizes.paper_spacing) + 1, 6),
@@ -76,6 +77,7 @@ def jobs(runners: Runners, sizes: Sizes) -> dict[str, Callable[[], Figures]]:
         "wpalg": lambda: large("wpalg"),
         "single": lambda: large(precision="single"),
         "threads": lambda: large(threads=2),
+        "ranks": lambda: large(ranks=2),
         "small": lambda: runners.slipwave(cases.filled(small, long)),
         "small_single": lambda: runners.slipwave(cases.filled(small, long, precision="single")),
         "quiet": lambda: runners.slipwave(cases.quiet(small, long)),
@@ -145,6 +147,10 @@ class Table:
         yield self._rates("two threads against one", "threads", "ader4", 1.7)
         yield self._rates("two threads against one, Test 2", "test2_threads", "test2", 1.7)
 
+    def ranks(self) -> Iterator[Line]:
+        yield self._rates("two ranks against one", "ranks", "ader4", 1.7)
+        yield self._rates("two ranks against one, Test 2", "test2_ranks", "test2", 1.7)
+
     def memory(self) -> Iterator[Line]:
         run = self.medians["ader4"]
         value, detail = run["bytes"] / run["points"], f"a peak of {run['bytes'] / 1e6:.0f} MB"
@@ -162,9 +168,12 @@ class Table:
         yield Line(measure, many / few, detail, 1.3, at_most=True)
 
     def snapshots(self) -> Iterator[Line]:
-        bare = self.medians["test2"]
-        added = self.medians["test2_snapshots"]["total"] - bare["total"]
-        yield self._share("20 snapshots with pictures add to Test 2", added, bare["total"], 25)
+        # Within one run, since two differ by more than the snapshots cost.
+        run = self.medians["test2_snapshots"]
+        added = run["output"] - self.medians["test2"]["output"]
+        yield self._share(
+            "20 snapshots with pictures add to Test 2", added, run["total"] - added, 25
+        )
 
     def subnormals(self) -> Iterator[Line]:
         yield self._rates("quiet grid against a full one, single", "quiet", "small_single", None)
@@ -173,7 +182,7 @@ class Table:
         machine = self.medians["limits"]
         for scheme, operations in OPERATIONS.items():
             rate = self.medians[scheme]["rate"]
-            memory, arithmetic = machine["copied_points"], machine["operations"] / operations
+            memory, arithmetic = machine["streamed_points"], machine["operations"] / operations
             detail = (
                 f"{rate / 1e6:.1f} million updates/s; memory allows {memory / 1e6:.0f},"
                 f" arithmetic {arithmetic / 1e6:.0f}"
@@ -192,6 +201,7 @@ ROWS = {
     "setup": ["test2", "test4"],
     "precision": ["ader4", "single"],
     "threads": ["ader4", "threads", "test2", "test2_threads"],
+    "ranks": ["ader4", "ranks", "test2", "test2_ranks"],
     "memory": ["ader4"],
     "points": ["ader4", "small"],
     "cracks": ["few_cracks", "many_cracks"],

@@ -26,11 +26,13 @@ class Runners:
         self.environment = environment.absolute()
         self.scratch = scratch
 
-    def slipwave(self, scenario: dict[str, Any], threads: int = 1) -> Figures:
+    def slipwave(self, scenario: dict[str, Any], threads: int = 1, ranks: int = 1) -> Figures:
         """The seconds of the summary, and: total, step, rate, points, bytes."""
         path = self.scratch / "scenario.json"
         path.write_text(json.dumps(scenario))
         command = [str(find_program()), "run", str(path), "-o", str(self.scratch / "out")]
+        if ranks > 1:
+            command = ["mpirun", "--allow-run-as-root", "-n", str(ranks), *command]
         with (self.scratch / "log").open("w") as log:
             options = ["--overwrite", "--threads", str(threads)]
             with subprocess.Popen([*command, *options], stderr=log) as process:
