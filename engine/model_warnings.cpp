@@ -35,11 +35,11 @@ bool is_active(const ContactLaw& law) {
 }
 
 /// Whether tools/stability.py finds models with such a stretch that grow: an enclosed fluid, or a
-/// nearly fluid solid in a fluid.
+/// nearly fluid solid in another material.
 bool may_grow(const Geometry& geometry, const Stretch& stretch) {
   const Material& inside = geometry.materials()[stretch.material[0]];
   const Material& outside = geometry.materials()[stretch.material[1]];
-  const bool flows = inside.is_fluid() || (outside.is_fluid() && inside.vp > 5 * inside.vs);
+  const bool flows = inside.is_fluid() || (!outside.is_vacuum() && inside.vp > 5 * inside.vs);
   return flows && geometry.interfaces()[stretch.interface].curve.closed();
 }
 

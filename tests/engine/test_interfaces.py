@@ -231,7 +231,9 @@ def test_reciprocity_across_corners_and_cracks_improves_with_refinement():
     assert fine < coarse < 0.15
 
 
-@pytest.mark.parametrize(("number", "warned"), [(0, False), (1, True), (3, True), (9, True)])
+@pytest.mark.parametrize(
+    ("number", "warned"), [(0, False), (1, True), (3, True), (9, True), (43, True)]
+)
 def test_long_runs_of_the_bodies_that_can_grow_are_warned_of(number, warned):
     case = stability.scenario_of(stability.make_case(1, number), 200_000, "ader4")
     assert any("slow modes" in warning for warning in slipwave.check(case)["warnings"]) == warned
