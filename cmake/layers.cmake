@@ -38,6 +38,21 @@ function(slipwave_join_sources target)
   endforeach()
 endfunction()
 
+# slipwave_hot_loops([NATIVE] <files>)
+#
+# Under the sanitizers, checks of each pointer and of each local's scope make inner loops take minutes
+# to compile and hours to test. These files go without those; their loads, stores and arithmetic are
+# still checked. NATIVE stands in for SLIPWAVE_SIMD_CLONES, which does not work there.
+function(slipwave_hot_loops)
+  if(NOT CMAKE_CXX_FLAGS_DEBUG MATCHES "-fsanitize=address")
+    return()
+  endif()
+  cmake_parse_arguments(ARG "NATIVE" "" "" ${ARGN})
+  set_property(SOURCE ${ARG_UNPARSED_ARGUMENTS} APPEND PROPERTY COMPILE_OPTIONS
+               -O2 $<$<BOOL:${ARG_NATIVE}>:-march=native> -fno-sanitize-address-use-after-scope
+               -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr,nonnull-attribute)
+endfunction()
+
 option(SLIPWAVE_WERROR "Treat warnings as errors" OFF)
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
                     $<$<BOOL:${SLIPWAVE_WERROR}>:-Werror>)

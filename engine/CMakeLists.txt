@@ -8,3 +8,6 @@ endif()
 
 # A node of the layer must get the same bits whichever loop computes it.
 set_source_files_properties(absorbing_layer.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+
+slipwave_hot_loops(NATIVE absorbing_layer.cpp interface_filter.cpp)
+slipwave_hot_loops(halo.cpp sweep.cpp tiles.cpp trial_run.cpp)

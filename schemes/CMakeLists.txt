@@ -8,12 +8,4 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(targets/avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
   set_source_files_properties(targets/avx512.cpp PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma")
 endif()
-
-# With checks of each pointer and each local's scope, a kernel takes minutes to compile. Its loads
-# and stores, and its arithmetic, are still checked.
-if(CMAKE_CXX_FLAGS_DEBUG MATCHES "-fsanitize=address")
-  file(GLOB kernels targets/*.cpp)
-  set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS
-               -fno-sanitize-address-use-after-scope
-               -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr,nonnull-attribute)
-endif()
+slipwave_hot_loops(targets/avx2.cpp targets/avx512.cpp targets/baseline.cpp)
