@@ -80,8 +80,8 @@ std::array<State, 2> Contacts<Real>::states(const Place& place,
 template <class Real>
 double Contacts<Real>::jump(const Place& place, Direction direction,
                             const InterfaceOperator<Real>& fits) const {
-  return fits.state()[kMarkerNumbers * place.marker->state + direction] * layout_.scale *
-         layout_.scenario().grid.spacing;
+  return fits.state()[kMarkerNumbers * place.marker->state + kJumpMemory + direction] *
+         layout_.scale * layout_.scenario().grid.spacing;
 }
 
 template <class Real>
@@ -89,7 +89,7 @@ std::vector<ContactSample> Contacts<Real>::samples(const InterfaceOperator<Real>
   const Grid& grid = layout_.scenario().grid;
   std::vector<ContactSample> samples;
   for (const Place& place : places_) {
-    if (!place.in_grid) continue;
+    if (!place.in_grid || place.marker->beyond_tip) continue;
     ContactSample& sample = samples.emplace_back();
     if (!place.own) continue;
     const Marker& marker = *place.marker;

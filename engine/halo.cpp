@@ -41,11 +41,6 @@ bool is_beyond_exact_edge(const Layout& layout, GridNode n) {
 
 }  // namespace
 
-double fold_sign(const FoldedNode& folded, int field) {
-  const auto [x, y] = folded.mirrored;
-  return (field == kVx && x) || (field == kVy && y) || (field == kSxy && x != y) ? -1 : 1;
-}
-
 std::vector<GridNode> ring(const Box& box, int width) {
   const Box outer = box.grown(width);
   std::vector<GridNode> nodes;
@@ -118,7 +113,7 @@ void Halo<Real>::plan_copies(const Layout& layout, const Fields<Real>& fields,
       const auto add_to = [&](Copies<Real>& copies) {
         const std::ptrdiff_t first = field * fields.field_stride();
         copies.add(owner, first + fields.offset(there), first + fields.offset(n),
-                   fold_sign(original, field));
+                   original.sign(field));
       };
       const bool local = owner == layout.ranks.rank();
       if (local || std::binary_search(probed.begin(), probed.end(), n)) add_to(after_step_);
@@ -156,8 +151,7 @@ void Halo<Real>::fill(Fields<Real>& fields, std::span<Real> contact_state, doubl
     if (imposed->tracker) imposed->tracker(time, imposed->states);
     for (std::size_t n = 0; n < imposed->nodes.size(); ++n) {
       State state = imposed->states[n];
-      for (const int field : {kVx, kVy, kSxy})
-        state[field] *= fold_sign(imposed->originals[n], field);
+      for (const int field : {kVx, kVy, kSxy}) state[field] *= imposed->originals[n].sign(field);
       fields.set(imposed->nodes[n], state, 1 / scale_);
     }
   }

@@ -11,9 +11,6 @@
 
 namespace slipwave {
 
-/// The sign that `field` takes on its way to a folded node.
-double fold_sign(const FoldedNode& folded, int field);
-
 /// The nodes within `width` of `box`, outside it.
 std::vector<GridNode> ring(const Box& box, int width);
 

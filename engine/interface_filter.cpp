@@ -1,18 +1,10 @@
 #include "engine/interface_filter.hpp"
 
-#include <algorithm>
-#include <numeric>
-
 namespace slipwave {
 
 template <class Real>
-InterfaceFilter<Real>::InterfaceFilter(const Layout& layout, const Fields<Real>& fields,
-                                       bool creeps)
-    : ranks_(layout.ranks),
-      filtered_(layout.extensions.filtered()),
-      creeping_(layout.extensions.creeping()),
-      creep_pace_(creeps && !creeping_.empty() ? layout.model.creep_pace() : 0),
-      mean_stresses_(creeps ? creeping_.size() : 0) {
+InterfaceFilter<Real>::InterfaceFilter(const Layout& layout, const Fields<Real>& fields)
+    : filtered_(layout.extensions.filtered()), creeping_(layout.extensions.creeping()) {
   for (const SmoothedNode& smoothed : layout.extensions.smoothed()) {
     const int lane = (smoothed.node.i - fields.nodes().i0) % kLanes<Real>;
     const GridNode first{smoothed.node.i - lane, smoothed.node.j};
@@ -63,34 +55,19 @@ void InterfaceFilter<Real>::apply(Fields<Real>& fields, const PointValue<Real>* 
   for (const FilteredNode& filtered : filtered_) {
     for (int field = 0; field < kFields; ++field) {
       Real& value = fields(field, filtered.node);
-      value += static_cast<Real>(field < kSxx ? filtered.velocity_share : filtered.stress_share) *
-               (fitted[filtered.value].field[field] - value);
+      value += static_cast<Real>(filtered.share) * (fitted[filtered.value].field[field] - value);
     }
   }
-  if (mean_stresses_.empty()) return;
+  if (creeping_.empty()) return;
 #pragma omp for schedule(static)
-  for (std::size_t n = 0; n < mean_stresses_.size(); ++n) {
-    const auto [node, share, forgetting] = creeping_[n];
-    for (int field = kSxx; field < kFields; ++field) {
-      Real& mean = mean_stresses_[n][field - kSxx];
-      mean += static_cast<Real>(creep_pace_ * forgetting) * (fields(field, node) - mean);
-      fields(field, node) -= static_cast<Real>(creep_pace_ * share) * mean;
+  for (const CreepingNode& creeping : creeping_) {
+    const State u = fields.get(creeping.node);
+    for (int row = 0; row < 3; ++row) {
+      const auto [of_xx, of_xy, of_yy] = creeping.loss[row];
+      fields(kSxx + row, creeping.node) -=
+          static_cast<Real>(of_xx * u[kSxx] + of_xy * u[kSxy] + of_yy * u[kSyy]);
     }
   }
-}
-
-/// The ranks' lists follow each other, so the table runs row by row through the whole grid.
-template <class Real>
-void InterfaceFilter<Real>::transfer(Archive& archive) {
-  std::vector<std::size_t> counts(ranks_.size());
-  counts[ranks_.rank()] = mean_stresses_.size();
-  ranks_.merge(std::span(counts));
-  decltype(mean_stresses_) all(std::reduce(counts.begin(), counts.end()));
-  const auto own = all.begin() + std::reduce(counts.begin(), counts.begin() + ranks_.rank());
-  std::ranges::copy(mean_stresses_, own);
-  ranks_.merge(std::span(all));
-  archive.transfer_packed<Real>("state/tip_stresses", all);
-  std::copy_n(own, mean_stresses_.size(), mean_stresses_.begin());
 }
 
 template class InterfaceFilter<float>;

@@ -5,23 +5,20 @@
 #include "engine/fields.hpp"
 #include "engine/layout.hpp"
 #include "interface/interface_operator.hpp"
-#include "physics/archive.hpp"
 
 namespace slipwave {
 
 /// The damping that keeps long runs stable: nodes beside an interface move towards their side's
 /// polynomial, and those a little farther lose a share of Laplace^2 U. Both changes are of order
 /// h^4 for a smooth field, like the error of the modified values, but have the sign of a loss.
-/// And at a crack's tip, static stress creeps away.
+/// And at the end of a crack, stress creeps away.
 template <class Real>
 class InterfaceFilter {
  public:
-  InterfaceFilter(const Layout& layout, const Fields<Real>& fields, bool creeps);
+  InterfaceFilter(const Layout& layout, const Fields<Real>& fields);
 
   /// Every thread of a parallel region must call it.
   void apply(Fields<Real>& fields, const PointValue<Real>* fitted);
-  /// Collective.
-  void transfer(Archive& archive);
 
  private:
   /// One vector of a row.
@@ -34,11 +31,8 @@ class InterfaceFilter {
   SLIPWAVE_SIMD_CLONES static void measure(const Fields<Real>& fields, Segment& segment);
   SLIPWAVE_SIMD_CLONES static void subtract(const Segment& segment, Fields<Real>& fields);
 
-  Ranks ranks_;
   const std::vector<FilteredNode>& filtered_;
   const std::vector<CreepingNode>& creeping_;
-  double creep_pace_;
-  std::vector<std::array<Real, 3>> mean_stresses_;
   std::vector<Segment> segments_;
 };
 

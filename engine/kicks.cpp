@@ -1,7 +1,5 @@
 #include "engine/kicks.hpp"
 
-#include "engine/halo.hpp"
-
 namespace slipwave {
 
 std::array<bool, 2> on_mirror(const Domain& domain, GridNode n) {
@@ -13,10 +11,10 @@ std::array<bool, 2> on_mirror(const Domain& domain, GridNode n) {
 void add_folded(const Domain& domain, const Kick& kick, std::vector<Kick>& kicks) {
   const FoldedNode folded = domain.fold(kick.node);
   if (!domain.nodes.contains(folded.node)) return;
-  double size = fold_sign(folded, kick.field) * kick.size;
+  double size = folded.sign(kick.field) * kick.size;
   const auto [on_x, on_y] = on_mirror(domain, folded.node);
-  if (on_x) size *= 1 + fold_sign({.mirrored = {true, false}}, kick.field);
-  if (on_y) size *= 1 + fold_sign({.mirrored = {false, true}}, kick.field);
+  if (on_x) size *= 1 + FoldedNode{.mirrored = {true, false}}.sign(kick.field);
+  if (on_y) size *= 1 + FoldedNode{.mirrored = {false, true}}.sign(kick.field);
   if (size != 0) kicks.push_back({folded.node, kick.field, size});
 }
 

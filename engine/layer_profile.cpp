@@ -41,6 +41,11 @@ double shift_per_step(const Model& model, double courant) {
   return std::max(shift, highest / 3);
 }
 
+/// Of the two across `axis`, the one whose layer holds `x`.
+int edge_beyond(Vec2 x, int axis) {
+  return 2 * axis + ((axis == 0 ? x.x : x.y) < 0 ? 0 : 1);
+}
+
 /// The sine of an interface's angle to `axis`.
 double sine_to(const Marker& marker, int axis) {
   return std::min(1.0, std::abs(axis == 0 ? marker.normal.x : marker.normal.y));
@@ -70,7 +75,7 @@ double reflection_of(const Geometry& geometry, const Marker& marker) {
 }  // namespace
 
 LayerProfile::LayerProfile(const Model& model, bool incident_is_exact)
-    : model_(model), is_sponge_(incident_is_exact) {
+    : model_(model), is_sponge_(incident_is_exact), has_interfaces_(interface_meets_layer(model)) {
   const Geometry& geometry = model.geometry();
   const Box& all = geometry.domain().nodes;
   const auto include = [&](int material) {
@@ -87,7 +92,6 @@ LayerProfile::LayerProfile(const Model& model, bool incident_is_exact)
   for (auto& by_depth : crossings_) by_depth.resize(model.scenario().absorbing_cells + 1);
   for (const Marker& marker : model.markers().all()) {
     if (!is_in_layer(model, marker)) continue;
-    has_interfaces_ = true;
     std::ranges::for_each(marker.material, include);
     add_crossings(marker);
   }
@@ -119,7 +123,7 @@ void LayerProfile::add_crossings(const Marker& marker) {
     const double sine = std::min(sine_to(marker, axis), in_corner ? sine_to(marker, 1 - axis) : 1);
     steepest_ = std::max(steepest_, std::asin(sine) * 180 / std::numbers::pi);
     if (sine_to(marker, axis) > 0.87) continue;
-    auto& by_depth = crossings_[2 * axis + ((axis == 0 ? x.x : x.y) < 0 ? 0 : 1)];
+    auto& by_depth = crossings_[edge_beyond(x, axis)];
     // A node on an interface belongs to side 1.
     const Vec2 border = x - kBeside * marker.normal;
     by_depth[std::lround(depth - kTouching)].push_back(
@@ -146,7 +150,7 @@ LayerProfile::Surroundings LayerProfile::surroundings(Vec2 x) const {
 }
 
 double LayerProfile::guiding(Vec2 x, int axis) const {
-  const auto& by_depth = crossings_[2 * axis + ((axis == 0 ? x.x : x.y) < 0 ? 0 : 1)];
+  const auto& by_depth = crossings_[edge_beyond(x, axis)];
   const double along = axis == 0 ? x.y : x.x;
   std::array<double, 2> strongest{};  // Before `x` and after it.
   for (const Crossing& crossing :

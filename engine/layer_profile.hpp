@@ -55,7 +55,7 @@ class LayerProfile {
 
   const Model& model_;
   bool is_sponge_;
-  bool has_interfaces_ = false;
+  bool has_interfaces_;
   double courant_ = 0;  ///< Of the fastest material in the layers.
   double alpha_ = 0;    ///< Times dt. Waves of a lower angular frequency are not absorbed.
   double steepest_ = 0;

@@ -145,14 +145,6 @@ void Model::keep_time_step(double dt) {
   scenario_.end = time(steps_);
 }
 
-double Model::creep_pace() const {
-  constexpr double kHarmlessPeriod = 80;  // In steps.
-  double pace = 1;
-  for (const Wavelet* wavelet : scenario_.wavelets())
-    pace = std::min(pace, kHarmlessPeriod * wavelet->peak_frequency() * dt_);
-  return pace;
-}
-
 std::vector<Material> Model::materials_in_use() const {
   // Any material but the one that fills the whole domain borders a stretch.
   std::vector<bool> used(geometry_->materials().size());

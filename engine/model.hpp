@@ -45,14 +45,11 @@ class Model {
   /// Points updated per step, absorbing layers included.
   std::int64_t points() const;
   double points_per_wavelength() const { return points_per_wavelength_; }
-  /// From 0 to 1: how much of their creep the tips of cracks get. It would change a wave of many
-  /// steps a period, so it is as much slower as the slowest source.
-  double creep_pace() const;
   /// Of all `ranks` together.
   double estimated_bytes(int ranks) const;
   /// About how many numbers a checkpoint holds.
   double state_size() const;
-  std::vector<std::string> warnings() const;
+  std::vector<std::string> warnings(bool has_exact_solution = false) const;
 
   /// With free and rigid edges as last interfaces, and their materials.
   const Geometry& geometry() const { return *geometry_; }

@@ -17,9 +17,6 @@ namespace {
 /// In degrees. A layer returns about 1e-3 of a wave for each.
 constexpr double kSquareEnough = 1;
 
-/// Below this pace, the creep no longer outruns the fastest growth seen at a tip.
-constexpr double kLeastCreep = 0.4;
-
 constexpr std::int64_t kLongRun = 10'000;
 
 double points_needed(SchemeType scheme) {
@@ -43,9 +40,37 @@ bool may_grow(const Geometry& geometry, const Stretch& stretch) {
   return flows && geometry.interfaces()[stretch.interface].curve.closed();
 }
 
+void warn_of_layers(const Model& model, std::vector<std::string>& warnings) {
+  const LayerProfile layers(model, false);
+  if (layers.is_sponge()) {
+    warnings.emplace_back(
+        "absorbing layers that an interface or a free edge runs into are sponges for these esim "
+        "settings, and return a tenth or more of a wave: use \"augmented\" of order 3 or more, or "
+        "widen the grid");
+  } else if (layers.steepest() > kSquareEnough) {
+    warnings.push_back(fmt::format(
+        "an interface runs into an absorbing layer {:.0f} degrees off square, where up to a few "
+        "per cent of a wave come back: level it off before the edge, or widen the grid until that "
+        "echo comes too late to matter",
+        layers.steepest()));
+  }
+  if (!layers.is_sponge() && layers.holds_plate()) {
+    warnings.emplace_back(
+        "a plate runs into an absorbing layer, which returns up to a few per cent of its waves: "
+        "raise absorbing_cells, or widen the grid until that echo comes too late to matter");
+  }
+
+  if (!model.scenario().plane_waves.empty() && interface_meets_layer(model)) {
+    warnings.emplace_back(
+        "an interface runs into an absorbing edge under a plane wave: with no exact solution "
+        "known, its end there sends out a false wave; use periodic or symmetric sides, or a wider "
+        "grid");
+  }
+}
+
 }  // namespace
 
-std::vector<std::string> Model::warnings() const {
+std::vector<std::string> Model::warnings(bool has_exact_solution) const {
   std::vector<std::string> warnings = source_warnings(*this);
   const double points = points_per_wavelength();
   const double needed = points_needed(scenario_.scheme.type);
@@ -77,43 +102,8 @@ std::vector<std::string> Model::warnings() const {
         steps_));
   }
 
-  const auto has_tip = [](const Stretch& stretch) {
-    return std::ranges::count(stretch.ends, Stretch::End::kTip) > 0;
-  };
-  if (std::ranges::any_of(markers_->stretches(), has_tip) && creep_pace() < kLeastCreep) {
-    warnings.emplace_back(
-        "a source's period takes so many steps that static stress at a crack's tip can drift, or "
-        "grow "
-        "by up to 3e-3 a step: use a coarser grid, or compare a run with the cracks moved by a "
-        "third "
-        "of a cell");
-  }
-
-  const LayerProfile layers(*this, false);
-  if (layers.is_sponge()) {
-    warnings.emplace_back(
-        "absorbing layers that an interface or a free edge runs into are sponges for these esim "
-        "settings, and return a tenth or more of a wave: use \"augmented\" of order 3 or more, or "
-        "widen the grid");
-  } else if (layers.steepest() > kSquareEnough) {
-    warnings.push_back(fmt::format(
-        "an interface runs into an absorbing layer {:.0f} degrees off square, where up to a few "
-        "per cent of a wave come back: level it off before the edge, or widen the grid until that "
-        "echo comes too late to matter",
-        layers.steepest()));
-  }
-  if (!layers.is_sponge() && layers.holds_plate()) {
-    warnings.emplace_back(
-        "a plate runs into an absorbing layer, which returns up to a few per cent of its waves: "
-        "raise absorbing_cells, or widen the grid until that echo comes too late to matter");
-  }
-
-  if (!scenario_.plane_waves.empty() && interface_meets_layer(*this)) {
-    warnings.emplace_back(
-        "an interface runs into an absorbing edge under a plane wave: unless an exact solution is "
-        "known, its end there sends out a false wave; use periodic or symmetric sides, or a wider "
-        "grid");
-  }
+  // Under a plane wave with an exact solution, the layers have only errors to absorb.
+  if (!has_exact_solution || scenario_.plane_waves.empty()) warn_of_layers(*this, warnings);
   return warnings;
 }
 

@@ -103,7 +103,6 @@ class Stepper final : public Simulation {
     shared.transfer_value("step", step_);
     transfer_fields(layout_, waves_.fields(), shared);
     contacts_.transfer(shared, waves_.fits());
-    waves_.filter().transfer(shared);
     waves_.layer().transfer(shared);
     guard_->transfer(shared);
     receivers_.transfer(shared);
@@ -133,7 +132,7 @@ class Stepper final : public Simulation {
 
   void set_exact(const ExactField& exact) {
     const Box& own = layout_.own;
-    const int rows = 1 + (1 << 21) / own.width();
+    const int rows = 1 + kExactBand / own.width();
     for (int j = own.j0; j < own.j1; j += rows) {
       const Box band{own.i0, own.i1, j, std::min(j + rows, own.j1)};
       std::vector<Vec2> positions;

@@ -16,6 +16,9 @@
 
 namespace slipwave {
 
+/// How many points to ask of an exact solution at once, since it repeats some work at each call.
+inline constexpr int kExactBand = 1 << 21;
+
 struct ReceiverSample {
   State state{};
   Vec2 displacement;  ///< Since the start of the run.

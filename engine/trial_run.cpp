@@ -63,8 +63,8 @@ void TrialRun::add_memories(const Weight& kept) {
     };
     for (const Direction direction : {kNormal, kTangential}) {
       const SpringMass law = contact.law(direction);
-      if (is_spring(law.stiffness)) add(direction, law.stiffness * h);
-      if (law.mass > 0) add(2 + direction, law.mass / h);
+      if (is_spring(law.stiffness)) add(kJumpMemory + direction, law.stiffness * h);
+      if (law.mass > 0) add(kVelocityMemory + direction, law.mass / h);
     }
   }
 }
@@ -115,7 +115,7 @@ void TrialRun::add_reversed(const double* values) {
   }
   values += kFields * overhangs_.size();
   for (const Memory& memory : memories_) {
-    const double sign = memory.index % kMarkerNumbers < 2 ? -1 : 1;
+    const double sign = memory.index % kMarkerNumbers < kVelocityMemory ? -1 : 1;
     waves_.fits().state()[memory.index] += sign * memory.kept * *values++;
   }
   waves_.complete(0);

@@ -34,7 +34,7 @@ Wavefield<Real>::Wavefield(const Layout& layout, const std::optional<ExactField>
                  }),
           layout.scenario().esim.order, layout.markers.all().size(),
           [this](GridNode n) { return fields_.offset(n); }, fields_.field_stride()),
-      filter_(layout, fields_, purpose == Purpose::kRun),
+      filter_(layout, fields_),
       sweep_(layout) {
   if (purpose == Purpose::kRun) layer_.emplace(layout, exact, profile_, sweep_.panels());
 }

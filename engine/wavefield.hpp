@@ -17,8 +17,8 @@ namespace slipwave {
 template <class Real>
 class Wavefield {
  public:
-  /// A trial is too short to need the absorbing layers or the creep at tips, and so has no state
-  /// but its fields and contacts.
+  /// A trial is too short to need the absorbing layers, and so has no state but its fields and
+  /// contacts.
   enum class Purpose { kRun, kTrial };
 
   /// All is zero at first. `probed` are the nodes that receivers read.
@@ -43,7 +43,6 @@ class Wavefield {
   const InterfaceOperator<Real>& fits() const { return fits_; }
   /// Not in a trial.
   AbsorbingLayer<Real>& layer() { return *layer_; }
-  InterfaceFilter<Real>& filter() { return filter_; }
   double interface_seconds() const { return interface_seconds_ + sweep_.interface_seconds(); }
 
  private:

@@ -79,12 +79,8 @@ void measure_ligaments(const Geometry& geometry, const Markers& markers, Narrowe
       for (const int id : markers.markers_near(tip, kLigament + 1)) {
         const Marker& other = markers.all()[id];
         if (other.beyond_tip || other.interface == stretch.interface) continue;
-        const Curve& curve = geometry.interfaces()[other.interface].curve;
-        const double foot = curve.project(tip).arc;
-        const Vec2 nearest =
-            curve.at(curve.closed() ? foot : std::clamp(foot, curve.begin(), curve.end())).point;
         narrowest.consider(
-            norm(tip - nearest), kLigament, tip,
+            geometry.interfaces()[other.interface].curve.distance(tip), kLigament, tip,
             fmt::format("the bridge between the tip of interfaces.{} and the next "
                         "interface (end the crack on that, or past it, to join them)",
                         stretch.interface));
@@ -110,7 +106,7 @@ void measure_layers(const Geometry& geometry, const Markers& markers, Narrowest&
       const bool joins = std::ranges::any_of(singularities, [&](const Singularity& singularity) {
         const double opening =
             norm(singularity.point - marker.point) * std::abs(cross(marker.normal, other.normal));
-        return singularity.kind == Singularity::Kind::kJunction && opening > 0.5 * std::abs(depth);
+        return !singularity.is_tip && opening > 0.5 * std::abs(depth);
       });
       if (joins) continue;
       const Material& between = geometry.materials()[marker.material[depth > 0 ? 1 : 0]];

@@ -73,7 +73,7 @@ ContactMemory LocalContact::memory(int which) const {
   const double z0 = impedance(0, direction);
   const double z1 = impedance(1, direction);
   const double crossing = spacing_ / std::min(speed(0, direction), speed(1, direction));
-  if (which < 2) {
+  if (which < kVelocityMemory) {
     const double resistance = z0 * z1 / (z0 + z1) + contact.viscosity;
     return {spring_stress(direction), contact.stiffness * spacing_, velocity_jump(direction),
             contact.stiffness == 0 ? 0 : contact.stiffness / resistance * crossing};

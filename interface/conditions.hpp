@@ -37,6 +37,8 @@ struct ContactMemory {
 
 /// What a marker remembers: [u] / h, then <v>, each by `Direction`.
 inline constexpr int kMemories = 4;
+inline constexpr int kJumpMemory = 0;
+inline constexpr int kVelocityMemory = 2;
 /// The numbers of a marker's state. In an absorbing layer, its memories are followed by the layer's
 /// r, by side, `Observable` and `Direction`.
 inline constexpr int kMarkerNumbers = kMemories + 8;

@@ -133,6 +133,12 @@ Projection Curve::project(Vec2 x) const {
   return {arc, std::copysign(distance, across)};
 }
 
+double Curve::distance(Vec2 x) const {
+  Nearest nearest;
+  search({0, knots_.size() - 1}, x, nearest);
+  return nearest.distance;
+}
+
 int Curve::side(const Projection& projection) {
   return projection.distance < -kOnCurve ? 0 : 1;
 }
@@ -140,6 +146,12 @@ int Curve::side(const Projection& projection) {
 int Curve::side(Vec2 x) const {
   if (closed_ && (x.x < low_.x || x.x > high_.x || x.y < low_.y || x.y > high_.y)) return 1;
   return side(project(x));
+}
+
+std::optional<double> Curve::crossing_arc(const Projection& from, Vec2 to) const {
+  const Projection end = project(to);
+  if (side(from) == side(end)) return std::nullopt;
+  return from.arc + (end.arc - from.arc) * from.distance / (from.distance - end.distance);
 }
 
 std::optional<Vec2> Curve::crossing(Spans a, Spans b) const {

@@ -42,9 +42,13 @@ class Curve {
   /// A closed curve repeats; an open one goes on along its end tangents.
   CurvePoint at(double arc) const;
   Projection project(Vec2 x) const;
+  /// To the nearest point between its ends.
+  double distance(Vec2 x) const;
   /// A point on the curve belongs to side 1.
   int side(Vec2 x) const;
   static int side(const Projection& projection);
+  /// Where a short step changes sides, if it does.
+  std::optional<double> crossing_arc(const Projection& from, Vec2 to) const;
 
   std::optional<Vec2> self_crossing() const;
 

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "physics/grid.hpp"
+#include "physics/state.hpp"
 
 namespace slipwave {
 
@@ -16,6 +17,12 @@ inline constexpr int kHalo = 8;
 struct FoldedNode {
   GridNode node;
   std::array<bool, 2> mirrored{};
+
+  /// What `field` is multiplied by on its way.
+  double sign(int field) const {
+    const auto [x, y] = mirrored;
+    return (field == kVx && x) || (field == kVy && y) || (field == kSxy && x != y) ? -1 : 1;
+  }
 };
 
 /// The part of the plane that is simulated. All of interface/ measures in its node coordinates.

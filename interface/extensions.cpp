@@ -18,29 +18,15 @@ constexpr double kFilterShare = 0.6;
 constexpr double kSmoothingWidth = 6.5;
 constexpr double kSmoothingShare = 0.015;
 
-// The creep at a crack's tip: how far it reaches, and its shares of a step at cfl 1.
+// The creep at the end of a crack: how far it reaches, and its shares of a step at cfl 1.
 constexpr double kCreepWidth = 6;
-constexpr double kCreepShare = 0.03;
-constexpr double kCreepForgetting = 0.006;
+constexpr double kCreepAlong = 0.016;  ///< Of the strain along the crack, at constant traction.
+constexpr double kCreepAll = 0.001;    ///< Of all stress.
 
 /// Waves take more steps to cross a slow material, so its damping per step is weaker.
 double pace(const Geometry& geometry, const NodeMap& map, GridNode node, double dt) {
   const double speed = geometry.materials()[map.material(node)].vp;
   return std::pow(speed * dt / geometry.domain().grid.spacing, 0.6);
-}
-
-/// From 0 at a crack's tip to 1 at `radius`. The stress there is singular, and damping it would
-/// absorb energy from the wave.
-double clear_of_tips(const Markers& markers, GridNode node, double radius, bool unless_junction) {
-  double nearest = radius;
-  for (const Singularity& singularity : markers.singularities_near(node.point(), radius)) {
-    if (singularity.kind != Singularity::Kind::kJunction) {
-      nearest = std::min(nearest, norm(singularity.point - node.point()));
-    } else if (unless_junction) {
-      return 1;
-    }
-  }
-  return std::pow(nearest / radius, 2);
 }
 
 }  // namespace
@@ -74,6 +60,7 @@ Extensions::Extensions(const Geometry& geometry, const Markers& markers, const N
   if (options.variant == EsimVariant::kClassic) return;
   find_filtered(geometry, map, dt, table);
   find_smoothed(geometry, map, dt);
+  find_creeping(geometry, map, dt);
 }
 
 Probe Extensions::probe(GridNode own, Vec2 near, std::span<const WeightedPoint> points) const {
@@ -141,7 +128,7 @@ double Extensions::distance_to_interface(GridNode node, double limit) const {
   double distance = limit;
   for (const int id : markers_.markers_near(node.point(), limit + 1)) {
     const Marker& marker = markers_.all()[id];
-    if (marker.beyond_tip) continue;
+    if (marker.is_weld()) continue;
     const Vec2 offset = node.point() - marker.point;
     const double along = std::max(0.0, std::abs(cross(offset, marker.normal)) - marker.length / 2);
     distance = std::min(distance, norm({along, dot(offset, marker.normal)}));
@@ -158,12 +145,7 @@ void Extensions::find_filtered(const Geometry& geometry, const NodeMap& map, dou
     if (value.parts.empty()) continue;
     const double share =
         kFilterShare * pace(geometry, map, node, dt) * (1 - std::pow(distance / kFilterWidth, 2));
-    filtered_.push_back({node, table.add(node, std::move(value)), share,
-                         share * clear_of_tips(markers_, node, 6, true)});
-    if (const double near = 1 - clear_of_tips(markers_, node, kCreepWidth, false); near > 0) {
-      const double speed = pace(geometry, map, node, dt);
-      creeping_.push_back({node, kCreepShare * speed * near, kCreepForgetting * speed});
-    }
+    filtered_.push_back({node, table.add(node, std::move(value)), share});
   }
 }
 
@@ -177,8 +159,32 @@ void Extensions::find_smoothed(const Geometry& geometry, const NodeMap& map, dou
       stencil.for_each([&](GridNode other) { whole = whole && map.sees(node, other); });
     }
     if (!whole) continue;
-    const double share = kSmoothingShare * pace(geometry, map, node, dt) * taper;
-    smoothed_.push_back({node, share * (1 + clear_of_tips(markers_, node, 8, true)) / 2});
+    smoothed_.push_back({node, kSmoothingShare * pace(geometry, map, node, dt) * taper});
+  }
+}
+
+void Extensions::find_creeping(const Geometry& geometry, const NodeMap& map, double dt) {
+  const auto dyad = [](Vec2 e) { return std::array{e.x * e.x, e.x * e.y, e.y * e.y}; };
+  for (const FilteredNode& filtered : filtered_) {
+    const Vec2 x = filtered.node.point();
+    const Material& material = geometry.materials()[map.material(filtered.node)];
+    const double poisson = material.lambda() / (material.lambda() + 2 * material.mu());
+    CreepingNode creeping{filtered.node};
+    for (const Singularity& tip : markers_.singularities_near(x, kCreepWidth + Tip::kWidest / 2)) {
+      const double distance = norm(tip.point + tip.reach * tip.ahead - x) / kCreepWidth;
+      if (!tip.is_tip || distance >= 1 || !material.is_solid()) continue;
+      const double share = pace(geometry, map, filtered.node, dt) * (1 - distance * distance);
+      const std::array along = dyad(tip.ahead);
+      const std::array across = dyad(tip.normal);
+      for (int row = 0; row < 3; ++row) {
+        creeping.loss[row][row] += share * kCreepAll;
+        for (int column = 0; column < 3; ++column) {
+          const double strain = (column == 1 ? 2 : 1) * (along[column] - poisson * across[column]);
+          creeping.loss[row][column] += share * kCreepAlong * along[row] * strain;
+        }
+      }
+    }
+    if (creeping.loss != CreepingNode{}.loss) creeping_.push_back(creeping);
   }
 }
 

@@ -41,8 +41,7 @@ struct IrregularNode {
 struct FilteredNode {
   GridNode node;
   int value = 0;
-  double velocity_share = 0;
-  double stress_share = 0;
+  double share = 0;
 };
 
 /// A node with a whole stencil on its own side, which loses a share of Laplace^2 U each step.
@@ -51,11 +50,10 @@ struct SmoothedNode {
   double share = 0;
 };
 
-/// A node at a crack's tip, whose stress loses a share of its own running mean each step.
+/// A node at the end of a crack. Each step its (sxx, sxy, syy) loses `loss` times itself.
 struct CreepingNode {
   GridNode node;
-  double share = 0;
-  double forgetting = 0;  ///< The share of the mean that each step replaces.
+  std::array<std::array<double, 3>, 3> loss{};
 };
 
 /// Where the smooth extension of each side is needed, and which patch gives it.
@@ -74,7 +72,6 @@ class Extensions {
   const std::vector<FilteredNode>& filtered() const { return filtered_; }
   /// Row by row.
   const std::vector<SmoothedNode>& smoothed() const { return smoothed_; }
-  /// Row by row.
   const std::vector<CreepingNode>& creeping() const { return creeping_; }
 
   /// The sum over `points` of the polynomial that continues the field of `own`, from the site
@@ -88,6 +85,7 @@ class Extensions {
   void find_irregular(const Geometry& geometry, const NodeMap& map, int reach, ValueTable& table);
   void find_filtered(const Geometry& geometry, const NodeMap& map, double dt, ValueTable& table);
   void find_smoothed(const Geometry& geometry, const NodeMap& map, double dt);
+  void find_creeping(const Geometry& geometry, const NodeMap& map, double dt);
   /// To the nearest interface, in cells, if that is less than `limit`.
   double distance_to_interface(GridNode node, double limit) const;
   /// Row by row, those of `nodes_` with a field within `radius` of a site.

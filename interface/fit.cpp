@@ -21,31 +21,13 @@ using Eigen::RowVectorXd;
 constexpr double kConditionWeight = 3;
 constexpr double kPerTimeDerivative = 0.35;
 constexpr double kRidge = 0.2;
-/// Tips, corners and junctions affect the fits up to this far, in cells.
+/// Corners and junctions affect the fits up to this far, in cells.
 constexpr double kSingularReach = 5;
 /// Above this nu a spring or a mass needs no memory: its conditions alone hold the fit.
 constexpr double kForgetful = 10;
 
 double gaussian(Vec2 offset) {
   return std::exp(-dot(offset, offset) / 8);
-}
-
-MatrixXd stack(const std::vector<RowVectorXd>& rows, Eigen::Index columns) {
-  MatrixXd matrix(rows.size(), columns);
-  for (std::size_t n = 0; n < rows.size(); ++n) matrix.row(static_cast<Eigen::Index>(n)) = rows[n];
-  return matrix;
-}
-
-/// Most outputs are one unknown or a few.
-MatrixXd sparse_product(const std::vector<RowVectorXd>& rows, const MatrixXd& matrix) {
-  const MatrixXd transposed = matrix.transpose();
-  MatrixXd product = MatrixXd::Zero(matrix.cols(), std::ssize(rows));
-  for (Eigen::Index row = 0; row < product.cols(); ++row) {
-    for (Eigen::Index n = 0; n < matrix.rows(); ++n) {
-      if (rows[row](n) != 0) product.col(row) += rows[row](n) * transposed.col(n);
-    }
-  }
-  return product.transpose();
 }
 
 /// |metric U|^2 is the size of a residual: about twice the energy flux of a wave of that state.
@@ -60,24 +42,6 @@ MatrixXd residual_metric(const Material& material, double impedance) {
   metric(kSyy, kSyy) = -shear / 2;
   metric(kSxy, kSxy) = shear;
   return metric;
-}
-
-/// The weights that give the coefficients of s^0, s^1, ... from values at `points`.
-MatrixXd series_weights(const std::vector<double>& points) {
-  const auto count = static_cast<Eigen::Index>(points.size());
-  MatrixXd weights = MatrixXd::Zero(count, count);
-  for (Eigen::Index i = 0; i < count; ++i) {
-    weights(0, i) = 1;
-    for (Eigen::Index other = 0; other < count; ++other) {
-      if (other == i) continue;
-      for (Eigen::Index power = count - 1; power >= 0; --power) {
-        weights(power, i) =
-            ((power > 0 ? weights(power - 1, i) : 0) - points[other] * weights(power, i)) /
-            (points[i] - points[other]);
-      }
-    }
-  }
-  return weights;
 }
 
 }  // namespace
@@ -107,8 +71,6 @@ class Fitter::Problem {
     }
     if (!series) {
       for (const Station& at : stations) add_state_rows(at);
-    }
-    if (!series) {
       for (const Station& at : stations) add_condition_rows(at);
     }
     const auto loaded = static_cast<Eigen::Index>(loads_.size());
@@ -262,9 +224,9 @@ class Fitter::Problem {
     }
   }
 
-  /// 0 on a smooth curve, rising to 1 at a tip, corner or junction.
+  /// 0 on a smooth curve, rising to 1 at a corner or junction.
   double roughness() const {
-    const double x = patch_.singular_distance / kSingularReach;
+    const double x = patch_.junction_distance / kSingularReach;
     return x < 1 ? 1 - x * x : 0;
   }
 
@@ -289,12 +251,8 @@ class Fitter::Problem {
   /// Every condition and its time derivatives, as rows of bounded weight. Terms above the degree
   /// count in a row's size, so what truncation drops is never magnified.
   void add_condition_rows(const Station& at) {
-    const bool behind_tip =
-        patch_.singularity != Singularity::Kind::kJunction && !at.marker.beyond_tip;
     for (const Combination& condition : at.contact.conditions()) {
-      // No polynomial is both free behind a tip and loaded ahead of it.
-      double weight =
-          kConditionWeight * marker_weight(at.marker) * std::pow(behind_tip ? 0.5 : 1, roughness());
+      double weight = kConditionWeight * marker_weight(at.marker);
       for (int rate = 0; rate <= order_; ++rate, weight *= kPerTimeDerivative) {
         const double scale = weight / at.contact.magnitude(condition, rate);
         rows_.emplace_back(scale * row_of(at, condition, rate));
@@ -344,8 +302,7 @@ class Fitter::Problem {
 
   /// Keeps a zone with few nodes solvable, and tames the higher terms where the field is singular.
   void add_ridge_rows() {
-    const double ridge =
-        patch_.singularity == Singularity::Kind::kOpenTip ? 0 : kRidge * roughness();
+    const double ridge = kRidge * roughness();
     for (int zone = 0; zone < zones(); ++zone) {
       const bool sparse = std::ssize(patch_.zones[zone].nodes) < monomials_ + 6;
       if (ridge == 0 && !sparse && zones() <= 2) continue;
@@ -365,7 +322,8 @@ class Fitter::Problem {
     const PatchMarker& centre = patch_.markers.front();
     const bool alone = std::ranges::all_of(
         patch_.markers, [&](const PatchMarker& other) { return other.zone == centre.zone; });
-    if (!alone || std::isfinite(patch_.singular_distance) || patch_.site.image) return std::nullopt;
+    if (!alone || patch_.holds_tip || patch_.junction_distance < kInfinity || patch_.site.image)
+      return std::nullopt;
 
     const Marker& marker = fitter_.markers_.all()[centre.marker];
     std::vector<double> offsets;

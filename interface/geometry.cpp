@@ -25,6 +25,21 @@ std::vector<Interval> arcs_near(const Curve& curve, const Box& box) {
   return arcs;
 }
 
+/// From one end of a curve to the other, or to where the curve comes back: at least a cell.
+double room_from_itself(const PlacedInterface& interface, int end) {
+  const Curve& curve = interface.curve;
+  const double arc = end == 0 ? curve.begin() : curve.end();
+  const Vec2 tip = curve.at(arc).point;
+  double room = curve.length();
+  for (const Interval& arcs : interface.in_domain) {
+    for (int n = 0; n <= arcs.length(); ++n) {
+      const double distance = norm(curve.at(arcs.begin + n).point - tip);
+      if (std::abs(arcs.begin + n - arc) > 1 + 2 * distance) room = std::min(room, distance);
+    }
+  }
+  return std::max(room, 1.0);
+}
+
 }  // namespace
 
 Geometry::Geometry(const Domain& domain, std::vector<Material> materials, int background,
@@ -59,12 +74,28 @@ Geometry::Geometry(const Domain& domain, std::vector<Material> materials, int ba
   std::ranges::reverse(painters_);
   for (int index = 0; index < std::ssize(interfaces_); ++index) {
     PlacedInterface& placed = interfaces_[index];
+    placed.tips = {tip_of(index, 0), tip_of(index, 1)};
     for (const int end : {0, 1}) {
-      const CurvePoint at = placed.curve.at(end == 0 ? placed.curve.begin() : placed.curve.end());
-      placed.tips[end] = placed.stops[end] && box.excess(at.point) < -kTouching &&
-                         !touches(index, painter(at.point), at, false);
+      for (int n = 1; n < placed.reach(end) + 1; ++n) {
+        const double arc = end == 0 ? placed.curve.begin() - n : placed.curve.end() + n;
+        buckets_.add(placed.curve.at(arc).point, index);
+      }
     }
   }
+}
+
+std::optional<Tip> Geometry::tip_of(int index, int end) const {
+  const PlacedInterface& placed = interfaces_[index];
+  if (!placed.stops[end]) return std::nullopt;
+  const Vec2 x = placed.curve.at(end == 0 ? placed.curve.begin() : placed.curve.end()).point;
+  // A folded edge has the tip's image beyond it.
+  double room = std::min(-2 * domain_.unfolded().excess(x), room_from_itself(placed, end));
+  const int first_visible = painter(x);
+  for (const int other : interfaces_near(x, kHalo)) {
+    if (other != index && other >= first_visible)
+      room = std::min(room, interfaces_[other].curve.distance(x));
+  }
+  return room < kTouching ? std::nullopt : std::optional(Tip(room));
 }
 
 Geometry Geometry::cropped(const Domain& part) const {
@@ -73,14 +104,13 @@ Geometry Geometry::cropped(const Domain& part) const {
   return geometry;
 }
 
-bool Geometry::touches(int index, int first, const CurvePoint& at, bool only_parallel) const {
+bool Geometry::is_overlaid(int index, const CurvePoint& at) const {
   return std::ranges::any_of(interfaces_near(at.point, 1), [&](int other) {
-    if (other == index || other < first) return false;
+    if (other <= index) return false;
     const PlacedInterface& interface = interfaces_[other];
     const Projection foot = interface.curve.project(at.point);
     return std::abs(foot.distance) < kTouching && interface.covers(foot.arc, kBeside) &&
-           (!only_parallel ||
-            std::abs(cross(interface.curve.at(foot.arc).normal, at.normal)) < 1e-3);
+           std::abs(cross(interface.curve.at(foot.arc).normal, at.normal)) < 1e-3;
   });
 }
 
@@ -108,18 +138,17 @@ std::optional<GridNode> Geometry::anchor(Vec2 x,
   std::ranges::stable_sort(nodes, {}, [&](GridNode n) { return norm(n.point() - x); });
 
   const int own_painter = painter(x);
-  std::vector<std::pair<const Curve*, int>> sides;
+  std::vector<std::pair<const PlacedInterface*, Projection>> feet;
   for (const int index : interfaces_near(x, kReach)) {
-    const Curve& curve = interfaces_[index].curve;
-    const Projection foot = curve.project(x);
-    if (index > own_painter && std::abs(foot.distance) < kReach &&
-        interfaces_[index].covers(foot.arc, kHalo)) {
-      sides.emplace_back(&curve, Curve::side(foot));
-    }
+    const Projection foot = interfaces_[index].curve.project(x);
+    if (index > own_painter && std::abs(foot.distance) < kReach)
+      feet.emplace_back(&interfaces_[index], foot);
   }
   const auto found = std::ranges::find_if(nodes, [&](GridNode n) {
-    return painter(n.point()) == own_painter && std::ranges::all_of(sides, [&](const auto& side) {
-             return side.first->side(n.point()) == side.second;
+    return painter(n.point()) == own_painter && std::ranges::none_of(feet, [&](const auto& near) {
+             const std::optional<double> arc =
+                 near.first->curve.crossing_arc(near.second, n.point());
+             return arc && near.first->covers(*arc, 1);
            });
   });
   return found == nodes.end() ? std::nullopt : std::optional(*found);

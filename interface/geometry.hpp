@@ -9,6 +9,7 @@
 #include "interface/description.hpp"
 #include "interface/domain.hpp"
 #include "interface/shapes.hpp"
+#include "interface/tip.hpp"
 #include "physics/material.hpp"
 
 namespace slipwave {
@@ -32,11 +33,15 @@ struct PlacedInterface : PlacedShape {
   Contact contact;
   bool is_edge = false;
   std::vector<Interval> in_domain;  ///< The arcs that come within two cells of the domain.
-  std::array<bool, 2> tips{};  ///< The ends that stop on neither another interface nor an edge.
+  /// The ends that stop on neither another interface nor an edge.
+  std::array<std::optional<Tip>, 2> tips;
 
-  /// Whether the arc of a projection lies on the curve, not beyond an end that stops.
+  /// How far it acts past an end of its curve.
+  double reach(int end) const { return tips[end] ? tips[end]->reach() : 0; }
+  /// Whether it acts at the arc of a projection, which may lie beyond an end that stops.
   bool covers(double arc, double margin) const {
-    return !(stops[0] && arc < curve.begin() - margin) && !(stops[1] && arc > curve.end() + margin);
+    return !(stops[0] && arc < curve.begin() - reach(0) - margin) &&
+           !(stops[1] && arc > curve.end() + reach(1) + margin);
   }
 };
 
@@ -63,8 +68,8 @@ class Geometry {
   /// All that pass within `radius` of `x`, and some that are farther.
   std::vector<int> interfaces_near(Vec2 x, double radius) const;
 
-  /// Whether an interface other than `index`, from `first` on, passes through `at`.
-  bool touches(int index, int first, const CurvePoint& at, bool only_parallel) const;
+  /// Whether an interface after `index` runs along it through `at`.
+  bool is_overlaid(int index, const CurvePoint& at) const;
 
   /// The `eligible` node nearest to `x` with no interface in between, if there is one close by.
   std::optional<GridNode> anchor(Vec2 x, const std::function<bool(GridNode)>& eligible = {}) const;
@@ -76,6 +81,9 @@ class Geometry {
   std::string describe(Vec2 x) const;
 
  private:
+  /// Nothing if that end of the interface `index` goes on, or stops on something.
+  std::optional<Tip> tip_of(int index, int end) const;
+
   Domain domain_;
   std::vector<Material> materials_;
   int background_;

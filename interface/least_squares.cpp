@@ -63,18 +63,53 @@ MatrixXd null_space(const MatrixXd& rows) {
 MatrixXd least_squares(const std::vector<Eigen::RowVectorXd>& rows, Index loaded) {
   MatrixXd solution = MatrixXd::Zero(rows.front().size(), loaded);
   for (const Subproblem& part : independent_parts(rows)) {
+    const std::vector with_load(part.rows.begin(), std::ranges::lower_bound(part.rows, loaded));
+    if (with_load.empty()) continue;
     MatrixXd transposed(part.unknowns.size(), part.rows.size());
     for (Index n = 0; n < transposed.cols(); ++n)
       transposed.col(n) = rows[part.rows[n]](part.unknowns);
     // The rows are scaled, so the normal equations lose little, at a third of the cost of a QR.
     MatrixXd gram = MatrixXd::Zero(transposed.rows(), transposed.rows());
     gram.selfadjointView<Eigen::Lower>().rankUpdate(transposed);
-    const std::vector with_load(part.rows.begin(), std::ranges::lower_bound(part.rows, loaded));
     MatrixXd columns = transposed.leftCols(std::ssize(with_load));
     Eigen::LDLT<MatrixXd>(gram).solveInPlace(columns);
     solution(part.unknowns, with_load) = columns;
   }
   return solution;
+}
+
+MatrixXd stack(const std::vector<Eigen::RowVectorXd>& rows, Index columns) {
+  MatrixXd matrix(rows.size(), columns);
+  for (std::size_t n = 0; n < rows.size(); ++n) matrix.row(static_cast<Index>(n)) = rows[n];
+  return matrix;
+}
+
+MatrixXd sparse_product(const std::vector<Eigen::RowVectorXd>& rows, const MatrixXd& matrix) {
+  const MatrixXd transposed = matrix.transpose();
+  MatrixXd product = MatrixXd::Zero(matrix.cols(), std::ssize(rows));
+  for (Index row = 0; row < product.cols(); ++row) {
+    for (Index n = 0; n < matrix.rows(); ++n) {
+      if (rows[row](n) != 0) product.col(row) += rows[row](n) * transposed.col(n);
+    }
+  }
+  return product.transpose();
+}
+
+MatrixXd series_weights(const std::vector<double>& points) {
+  const auto count = static_cast<Index>(points.size());
+  MatrixXd weights = MatrixXd::Zero(count, count);
+  for (Index i = 0; i < count; ++i) {
+    weights(0, i) = 1;
+    for (Index other = 0; other < count; ++other) {
+      if (other == i) continue;
+      for (Index power = count - 1; power >= 0; --power) {
+        weights(power, i) =
+            ((power > 0 ? weights(power - 1, i) : 0) - points[other] * weights(power, i)) /
+            (points[i] - points[other]);
+      }
+    }
+  }
+  return weights;
 }
 
 }  // namespace slipwave

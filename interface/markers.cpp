@@ -62,6 +62,15 @@ struct Division {
   int markers_per_site;
 };
 
+/// With the reach of its tips.
+Interval arcs_of(const Geometry& geometry, const Stretch& stretch) {
+  const auto reach = [&](int end) {
+    const bool is_tip = stretch.ends[end] == Stretch::End::kTip;
+    return is_tip ? geometry.interfaces()[stretch.interface].reach(end) : 0;
+  };
+  return {stretch.arcs.begin - reach(0), stretch.arcs.end + reach(1)};
+}
+
 /// A stretch is divided evenly between its ends. But if it runs out through an open edge, the
 /// markers count from its other end or from its shape's middle, so that a wider grid moves none.
 Division divide(const Geometry& geometry, const Stretch& stretch, int markers_per_site) {
@@ -70,7 +79,7 @@ Division divide(const Geometry& geometry, const Stretch& stretch, int markers_pe
   const auto runs_out = [&](double arc) {
     return !curve.closed() && geometry.domain().nodes.excess(curve.at(arc).point) > kHalo - 1;
   };
-  const auto [begin, end] = stretch.arcs;
+  const auto [begin, end] = arcs_of(geometry, stretch);
   if (interface.is_edge && runs_out(begin) && runs_out(end)) {
     // Its middle moves with the grid, but a site at every node does not.
     const double first = std::round(begin) + 0.5;
@@ -98,13 +107,21 @@ Marker marker_at(const Geometry& geometry, int interface, std::array<int, 2> mat
   const Grid& grid = geometry.domain().grid;
   const CurvePoint at = placed.curve.at(arc);
   if (placed.curve.closed()) arc -= placed.curve.length() * std::floor(arc / placed.curve.length());
-  return {.point = at.point,
-          .normal = at.normal,
-          .length = 1,
-          .interface = interface,
-          .arc = arc,
-          .material = material,
-          .law = placed.contact.at(grid.position(at.point), arc * grid.spacing)};
+  Marker marker{.point = at.point,
+                .normal = at.normal,
+                .length = 1,
+                .interface = interface,
+                .arc = arc,
+                .material = material,
+                .law = placed.contact.at(grid.position(at.point), arc * grid.spacing)};
+  for (const int end : {0, 1}) {
+    if (!placed.tips[end]) continue;
+    const double ahead = end == 0 ? placed.curve.begin() - arc : arc - placed.curve.end();
+    marker.beyond_tip = marker.beyond_tip || ahead > 0;
+    marker.law = placed.tips[end]->spread(marker.law, ahead, geometry.materials()[material[0]],
+                                          grid.spacing);
+  }
+  return marker;
 }
 
 Markers::Markers(const Geometry& geometry, const EsimOptions& options)
@@ -117,11 +134,12 @@ Markers::Markers(const Geometry& geometry, const EsimOptions& options)
       const Marker last = marker_at(geometry, stretch.interface, stretch.material, arc);
       Singularity singularity{last.point};
       if (stretch.ends[end] == Stretch::End::kTip) {
-        const bool open = std::ranges::all_of(
-            last.law.directions, [](const SpringMass& law) { return law.stiffness == 0; });
-        singularity = {last.point, open ? Singularity::Kind::kOpenTip : Singularity::Kind::kHeldTip,
-                       stretch.interface, last.normal,
-                       (end == 0 ? -1 : 1) * last.axis(kTangential)};
+        singularity = {last.point,
+                       true,
+                       stretch.interface,
+                       last.normal,
+                       (end == 0 ? -1 : 1) * last.axis(kTangential),
+                       geometry.interfaces()[stretch.interface].reach(end)};
         continue_past_tip(geometry, stretch, end);
       }
       singularities_.push_back(singularity);
@@ -131,8 +149,11 @@ Markers::Markers(const Geometry& geometry, const EsimOptions& options)
     Marker& marker = markers_[n];
     for (const int side : {0, 1}) {
       if (geometry.materials()[marker.material[side]].is_vacuum()) continue;
-      marker.anchor[side] =
-          geometry.anchor(marker.point + (2 * side - 1) * kBeside * marker.normal);
+      // The nearest node could lie round the end of a crack.
+      const PlacedInterface& own = geometry.interfaces()[marker.interface];
+      marker.anchor[side] = geometry.anchor(
+          marker.point + (2 * side - 1) * kBeside * marker.normal,
+          [&](GridNode at) { return own.material || own.curve.side(at.point()) == side; });
     }
   });
   const Domain& domain = geometry.domain();
@@ -177,16 +198,12 @@ void Markers::sample(const Geometry& geometry, const Stretch& stretch, int most_
 
 void Markers::continue_past_tip(const Geometry& geometry, const Stretch& stretch, int end) {
   for (int n = 0; n < 5; ++n) {
-    const double arc = end == 0 ? stretch.arcs.begin - n - 0.5 : stretch.arcs.end + n + 0.5;
+    const double arc = arcs_of(geometry, stretch).end_at(end) + (2 * end - 1) * (n + 0.5);
     Marker marker = marker_at(geometry, stretch.interface, stretch.material, arc);
     for (const int side : {0, 1}) {
       const Vec2 beside = marker.point + (2 * side - 1) * kBeside * marker.normal;
       if (geometry.material_at(beside) != stretch.material[side]) return;
     }
-    // A disbond goes on as the interface that it lies along.
-    if (stretch.material[0] != stretch.material[1]) return;
-    marker.law = {};
-    marker.beyond_tip = true;
     markers_.push_back(marker);
   }
 }

@@ -21,10 +21,12 @@ struct Marker {
   std::array<int, 2> material{};
   std::array<std::optional<GridNode>, 2> anchor;  ///< A node of each side.
   ContactLaw law;
-  bool beyond_tip = false;  ///< On the welded continuation of a crack.
+  bool beyond_tip = false;  ///< Past the true end of a crack.
   int state = -1;  ///< The marker that carries its [u], if any does: itself, or its original.
   bool mirrored = false;  ///< An image whose slip has the opposite sign.
 
+  /// Past the reach of a tip, where no link is cut and it only welds the zones of a fit together.
+  bool is_weld() const { return beyond_tip && state < 0; }
   /// The unit vector of a `Direction`.
   Vec2 axis(int direction) const { return direction == kNormal ? normal : -left_of(normal); }
 };
@@ -38,17 +40,15 @@ struct FitSite {
   bool image = false;
 };
 
-/// A place where the field need not be smooth: a tip, a corner or a junction.
+/// A place where the true field need not be smooth: a tip, a corner or a junction.
 struct Singularity {
-  /// From the one that fits may treat most gently.
-  enum class Kind { kOpenTip, kHeldTip, kJunction };
-
   Vec2 point;
-  Kind kind = Kind::kJunction;
-  // Of a tip: its crack, the crack's normal, and the direction in which it would go on.
+  bool is_tip = false;
+  // Of a tip: its crack, the crack's normal, the direction in which it would go on, and its reach.
   int interface = 0;
   Vec2 normal;
   Vec2 ahead;
+  double reach = 0;
 };
 
 /// The interfaces sampled for the method, with their images beyond folded edges.

@@ -42,16 +42,12 @@ std::vector<int> painter_row(const Geometry& geometry, int j, int first, int las
 
 bool cuts(const Geometry& geometry, const PlacedInterface& interface, const Projection& a,
           Vec2 to) {
-  const Projection b = interface.curve.project(to);
-  if (Curve::side(a) == Curve::side(b)) return false;
-  const double arc = a.arc + (b.arc - a.arc) * a.distance / (a.distance - b.distance);
-  // Cutting a link at the very tip would lengthen the crack by up to half a cell.
-  const bool near_tip =
-      interface.tips[2 * arc < interface.curve.begin() + interface.curve.end() ? 0 : 1];
-  if (interface.covers(arc, near_tip ? -0.15 : 2 * kTouching)) return true;
+  const std::optional<double> arc = interface.curve.crossing_arc(a, to);
+  if (!arc) return false;
+  if (interface.covers(*arc, 2 * kTouching)) return true;
   // Where a crack opens into a hole, a link can pass through the hole just beyond the crack's end.
-  const int beyond = geometry.material_at(interface.curve.at(arc).point);
-  return interface.covers(arc, 1) && geometry.materials()[beyond].is_vacuum();
+  const int beyond = geometry.material_at(interface.curve.at(*arc).point);
+  return interface.covers(*arc, 1) && geometry.materials()[beyond].is_vacuum();
 }
 
 }  // namespace

@@ -16,6 +16,18 @@ bool crosses_ahead(const Singularity& tip, GridNode a, GridNode b) {
          -0.5;
 }
 
+/// Only the site's own crack is continued. Another's continuation could cut off slivers.
+bool leads_to(const Markers& markers, const FitSite& site, const Singularity& tip) {
+  return tip.is_tip && tip.interface == markers.all()[site.first_marker].interface &&
+         dot(site.point - tip.point, tip.ahead) < tip.reach;
+}
+
+/// A weld gives way where it runs into the next crack.
+bool is_overruled(const Markers& markers, const Marker& weld) {
+  return !std::ranges::all_of(markers.markers_near(weld.point, 0.75),
+                              [&](int id) { return markers.all()[id].is_weld(); });
+}
+
 /// Numbers the sets of nodes within `radius` of `centre` that uncut links join; -1 elsewhere.
 std::vector<int> label_components(const Geometry& geometry, const NodeMap& map, const Box& window,
                                   Vec2 centre, double radius,
@@ -78,20 +90,21 @@ double fit_radius(const EsimOptions& options) {
 
 Patch::Patch(const Geometry& geometry, const Markers& all_markers, const NodeMap& map,
              const FitSite& centre, double radius)
-    : site(centre), singular_distance(kInfinity) {
+    : site(centre), junction_distance(kInfinity) {
   // The window also holds every node whose stencil may ask this site for a value.
   const double window_radius = std::max(radius, 4.4) + 0.7;
   window_ = Box::around(site.point, window_radius).intersection(map.box());
 
   std::vector<Singularity> tips;
   for (const Singularity& near : all_markers.singularities_near(site.point, window_radius)) {
-    singular_distance = std::min(singular_distance, norm(near.point - site.point));
-    singularity = std::max(singularity, near.kind);
-    if (near.kind != Singularity::Kind::kJunction) tips.push_back(near);
+    holds_tip = holds_tip || near.is_tip;
+    if (!near.is_tip)
+      junction_distance = std::min(junction_distance, norm(near.point - site.point));
+    if (leads_to(all_markers, site, near)) tips.push_back(near);
   }
   std::vector<int> labels =
       label_components(geometry, map, window_, site.point, window_radius, tips);
-  if (singularity == Singularity::Kind::kJunction) join_islands(geometry, window_, labels);
+  if (junction_distance < kInfinity) join_islands(geometry, window_, labels);
 
   // Keyed by component; a side with no node at hand gets a zone of its own per material.
   std::map<int, int> zone_of_key;
@@ -107,8 +120,9 @@ Patch::Patch(const Geometry& geometry, const Markers& all_markers, const NodeMap
   };
   const auto add_marker = [&](int id) {
     const Marker& marker = all_markers.all()[id];
-    if (marker.beyond_tip &&
-        std::ranges::count(tips, marker.interface, &Singularity::interface) == 0)
+    if (marker.is_weld() &&
+        (std::ranges::count(tips, marker.interface, &Singularity::interface) == 0 ||
+         is_overruled(all_markers, marker)))
       return;
     markers.push_back({id, {zone_beside(marker, 0), zone_beside(marker, 1)}});
   };

@@ -33,8 +33,8 @@ struct Patch {
   std::vector<Zone> zones;
   int own_zones = 0;  ///< The first zones border the site; only theirs are results.
   std::vector<PatchMarker> markers;
-  double singular_distance = 0;  ///< To the nearest tip, corner or junction, if within the window.
-  Singularity::Kind singularity = Singularity::Kind::kOpenTip;  ///< The harshest within the window.
+  double junction_distance = 0;  ///< To the nearest corner or junction, if within the window.
+  bool holds_tip = false;
 
  private:
   Box window_;

@@ -18,7 +18,7 @@ Sides sides_at(const Geometry& geometry, int index, double arc) {
   const int painter0 = geometry.painter(at.point - kBeside * at.normal);
   const int painter1 = geometry.painter(at.point + kBeside * at.normal);
   // A later interface hides this one by its material, or by lying along it: a disbond.
-  if (std::max(painter0, painter1) > index || geometry.touches(index, index, at, true)) {
+  if (std::max(painter0, painter1) > index || geometry.is_overlaid(index, at)) {
     return std::nullopt;
   }
   const std::array sides{geometry.material_of(painter0), geometry.material_of(painter1)};

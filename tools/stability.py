@@ -47,6 +47,7 @@ SOLIDS = [
 ]
 CONTACTS = ["equal", "any", "KT far below KN", "pure slip", "mass or viscosity"]
 SINGULAR = ["crack", "crossing cracks", "polygon", "junction", "surface crack"]
+CRAMPED = ["short crack", "tip at a hole", "tip at a body", "tip to tip", "bent crack", "disbond"]
 
 
 @dataclass
@@ -99,6 +100,20 @@ def singular_model(rng: random.Random, kind: str) -> list[Json]:
         corners = place((left, -4), (right, -4), (right, 4), (left, 4))
         return interface({"type": "polygon", "points": corners}, material)
 
+    gap = rng.uniform(1.05, 5) if kind in CRAMPED else 0
+    if kind == "short crack":
+        return [crack((-3, 0), (gap, 0))]
+    if kind in ("tip at a hole", "tip at a body"):
+        filling = "vacuum" if kind == "tip at a hole" else rng.choice(["steel", "water"])
+        body = interface(cases.circle(4, place((-4, 0))[0]), filling)
+        return [body, crack((gap, 0), (9.5, rng.uniform(-4, 4)))]
+    if kind == "tip to tip":
+        ((x, y),) = cases.turned([(gap, 0)], rng.uniform(0, 70))
+        return [crack((-8, 0), (-1, 0)), crack((x - 1, y), (9, y))]
+    if kind == "bent crack":
+        return [crack((-7, 0), (0, gap), (7, 0))]
+    if kind == "disbond":
+        return [box(-7, 7, "aluminium"), crack((-3, 4), (gap, 4))]
     if kind == "crack":
         return [crack((-7, 0), (7, 0))]
     if kind == "crossing cracks":
@@ -110,10 +125,11 @@ def singular_model(rng: random.Random, kind: str) -> list[Json]:
     return [box(-7, -1, "vacuum"), crack((-1, 0), (8, 2))]
 
 
-def make_case(seed: int, number: int, singular: bool = False) -> Case:
+def make_case(seed: int, number: int, singular: bool = False, cramped: bool = False) -> Case:
     rng = random.Random(f"{seed} {number} {singular}")
-    if singular:
-        kind = SINGULAR[number % len(SINGULAR)]
+    if singular or cramped:
+        kinds = CRAMPED if cramped else SINGULAR
+        kind = kinds[number % len(kinds)]
         return Case(number, kind, "plexiglass", singular_model(rng, kind))
     pick = number % (len(CONTRASTS) + len(CONTACTS))
     if pick < len(CONTRASTS):
@@ -182,11 +198,12 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--scheme", default="ader4")
     parser.add_argument("--singular", action="store_true", help="cracks, corners and junctions")
+    parser.add_argument("--cramped", action="store_true", help="tips with little room")
     parser.add_argument("--direct", action="store_true", help="take every step")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     given = parser.parse_args()
     numbers = range(given.first, given.first + given.cases)
-    sweep = [make_case(given.seed, number, given.singular) for number in numbers]
+    sweep = [make_case(given.seed, number, given.singular, given.cramped) for number in numbers]
 
     def measure(case: Case) -> tuple[float, str]:
         if not given.direct and given.scheme != "wpalg":

@@ -58,8 +58,7 @@ std::vector<FieldError> field_errors(Simulation& simulation, const ExactField& f
                                      const Grid& grid, double time) {
   std::vector<FieldError> errors;
   for (const Quantity& quantity : state_quantities()) errors.push_back({quantity});
-  // Wide bands, since an exact solution repeats some work at each call.
-  const int band_rows = 1 + (1 << 21) / grid.nx;
+  const int band_rows = 1 + kExactBand / grid.nx;
   std::vector<FieldSample> row(grid.nx);
   for (int first = 0; first < grid.ny; first += band_rows) {
     const int last = std::min(first + band_rows, grid.ny);
@@ -147,7 +146,7 @@ Plan EsimDriver::plan() const {
             .memory_bytes = model_.estimated_bytes(ranks()) * share_of_this_machine() + 2 * traces,
             .disk_bytes = snapshot_bytes(input_) + (input_.output.csv ? 5 : 2) * traces,
             .checkpoint_bytes = model_.state_size() * sizeof(double) + traces,
-            .warnings = model_.warnings()};
+            .warnings = model_.warnings(exact_.field.has_value())};
   plan.facts = {{"grid", fmt::format("{} x {} points, {:g} m apart; {} updated per step", grid().nx,
                                      grid().ny, grid().spacing, model_.points())}};
   if (const double points = model_.points_per_wavelength(); std::isfinite(points)) {

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "physics/contact.hpp"
+#include "physics/material.hpp"
+
+namespace slipwave {
+
+/// The end of a crack inside a material, as the grid carries it. Lengths are in cells.
+///
+/// The stress at a sharp tip is singular, so its error has any sign and static modes can grow. But
+/// the mean of the fields of cracks whose tips are spread about the true one is smooth, differs far
+/// away only by the variance of that spread, and solves a crack whose ends are held by springs.
+class Tip {
+ public:
+  // Of the spread.
+  static constexpr double kWidest = 6;
+  static constexpr double kNarrowest = 3;
+
+  /// `room` is the distance to whatever else there is, of which a tip takes less than half.
+  explicit Tip(double room);
+
+  /// How far the springs go on past the true tip.
+  double reach() const { return reach_; }
+
+  /// What stands for the crack's `law` at `ahead` of the true tip. Past reach() it is welded.
+  ContactLaw spread(ContactLaw law, double ahead, const Material& solid, double spacing) const;
+
+ private:
+  double width_;
+  double reach_;
+};
+
+}  // namespace slipwave
