@@ -48,8 +48,11 @@ function(slipwave_hot_loops)
     return()
   endif()
   cmake_parse_arguments(ARG "NATIVE" "" "" ${ARGN})
+  if(ARG_NATIVE)
+    set(native -march=native -DEIGEN_MAX_ALIGN_BYTES=16 -DEIGEN_MAX_STATIC_ALIGN_BYTES=16)
+  endif()
   set_property(SOURCE ${ARG_UNPARSED_ARGUMENTS} APPEND PROPERTY COMPILE_OPTIONS
-               -O2 $<$<BOOL:${ARG_NATIVE}>:-march=native> -fno-sanitize-address-use-after-scope
+               -O2 ${native} -fno-sanitize-address-use-after-scope
                -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr,nonnull-attribute)
 endfunction()
 

@@ -10,4 +10,4 @@ endif()
 set_source_files_properties(absorbing_layer.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 
 slipwave_hot_loops(NATIVE absorbing_layer.cpp interface_filter.cpp)
-slipwave_hot_loops(halo.cpp sweep.cpp tiles.cpp trial_run.cpp)
+slipwave_hot_loops(halo.cpp source_calibration.cpp sweep.cpp tiles.cpp trial_run.cpp)

@@ -28,6 +28,8 @@ void add_read_at_interfaces(const Layout& layout, std::vector<GridNode>& nodes) 
   }
   for (const SmoothedNode& smoothed : layout.extensions.smoothed())
     Box::around(smoothed.node.point(), 2).for_each(add);
+  for (const CreepingNode& creeping : layout.extensions.creeping())
+    Box::around(creeping.node.point(), 1).for_each(add);
 }
 
 bool is_beyond_exact_edge(const Layout& layout, GridNode n) {
@@ -101,8 +103,9 @@ void Halo<Real>::plan_copies(const Layout& layout, const Fields<Real>& fields,
                              const std::vector<GridNode>& nodes,
                              const std::vector<GridNode>& probed) {
   const Box stencils = layout.own.grown(kStencilReach);
-  const bool filters =
-      !layout.extensions.filtered().empty() || !layout.extensions.smoothed().empty();
+  const bool filters = !layout.extensions.filtered().empty() ||
+                       !layout.extensions.smoothed().empty() ||
+                       !layout.extensions.creeping().empty();
   for (int field = 0; field < kFields; ++field) {
     for (const GridNode n : nodes) {
       const FoldedNode original = layout.domain().fold(n);

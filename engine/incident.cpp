@@ -36,7 +36,7 @@ std::optional<std::string> obstacle(const Model& model, const PlaneWave& wave) {
   double lead = 0;
   const Marker* first = nullptr;
   for (const Marker& marker : model.markers().all()) {
-    if (marker.beyond_tip || marker.interface >= std::ssize(scenario.interfaces) ||
+    if (marker.is_weld() || marker.interface >= std::ssize(scenario.interfaces) ||
         grid.nodes().excess(marker.point) > 0 || phase(marker.point) - loud.begin <= lead) {
       continue;
     }
@@ -105,7 +105,7 @@ std::optional<std::string> plane_wave_obstacle(const Model& model) {
 
 bool is_in_layer(const Model& model, const Marker& marker) {
   const Box& updated = model.geometry().domain().nodes;
-  return !marker.beyond_tip && updated.excess(marker.point) < 1e-3 &&
+  return !marker.is_weld() && updated.excess(marker.point) < 1e-3 &&
          model.scenario().grid.nodes().excess(marker.point) > 1e-3;
 }
 

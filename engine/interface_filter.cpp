@@ -4,7 +4,9 @@ namespace slipwave {
 
 template <class Real>
 InterfaceFilter<Real>::InterfaceFilter(const Layout& layout, const Fields<Real>& fields)
-    : filtered_(layout.extensions.filtered()), creeping_(layout.extensions.creeping()) {
+    : filtered_(layout.extensions.filtered()),
+      creeping_(layout.extensions.creeping()),
+      creeps_(creeping_.size()) {
   for (const SmoothedNode& smoothed : layout.extensions.smoothed()) {
     const int lane = (smoothed.node.i - fields.nodes().i0) % kLanes<Real>;
     const GridNode first{smoothed.node.i - lane, smoothed.node.j};
@@ -45,8 +47,27 @@ void InterfaceFilter<Real>::subtract(const Segment& segment, Fields<Real>& field
 }
 
 template <class Real>
+std::array<Real, 3> InterfaceFilter<Real>::creep(const Fields<Real>& fields,
+                                                 const CreepingNode& at) {
+  const FieldView<const Real> u = fields.view(at.node);
+  double gained = 0;
+  for (std::size_t n = 0; n < at.traded.size(); ++n) {
+    if (at.traded[n] == 0) continue;
+    const auto [i, j] = CreepingNode::kNeighbours[n];
+    for (int k = 0; k < 3; ++k)
+      gained += at.traded[n] * at.strain[k] * (u(kSxx + k, i, j) - u(kSxx + k, 0, 0));
+  }
+  std::array<Real, 3> change{};
+  for (int k = 0; k < 3; ++k)
+    change[k] = static_cast<Real>(gained * at.stress[k] - at.share * u(kSxx + k, 0, 0));
+  return change;
+}
+
+template <class Real>
 void InterfaceFilter<Real>::apply(Fields<Real>& fields, const PointValue<Real>* fitted) {
-  if (filtered_.empty() && segments_.empty()) return;
+  if (filtered_.empty() && segments_.empty() && creeping_.empty()) return;
+#pragma omp for schedule(static) nowait
+  for (std::size_t n = 0; n < creeping_.size(); ++n) creeps_[n] = creep(fields, creeping_[n]);
 #pragma omp for schedule(static)
   for (Segment& segment : segments_) measure(fields, segment);
 #pragma omp for schedule(static)
@@ -60,12 +81,11 @@ void InterfaceFilter<Real>::apply(Fields<Real>& fields, const PointValue<Real>* 
   }
   if (creeping_.empty()) return;
 #pragma omp for schedule(static)
-  for (const CreepingNode& creeping : creeping_) {
-    const State u = fields.get(creeping.node);
-    for (int row = 0; row < 3; ++row) {
-      const auto [of_xx, of_xy, of_yy] = creeping.loss[row];
-      fields(kSxx + row, creeping.node) -=
-          static_cast<Real>(of_xx * u[kSxx] + of_xy * u[kSxy] + of_yy * u[kSyy]);
+  for (std::size_t n = 0; n < creeping_.size(); ++n) {
+    // One thread takes all entries of a node.
+    if (n > 0 && creeping_[n - 1].node == creeping_[n].node) continue;
+    for (std::size_t m = n; m < creeping_.size() && creeping_[m].node == creeping_[n].node; ++m) {
+      for (int k = 0; k < 3; ++k) fields(kSxx + k, creeping_[n].node) += creeps_[m][k];
     }
   }
 }

@@ -30,9 +30,11 @@ class InterfaceFilter {
 
   SLIPWAVE_SIMD_CLONES static void measure(const Fields<Real>& fields, Segment& segment);
   SLIPWAVE_SIMD_CLONES static void subtract(const Segment& segment, Fields<Real>& fields);
+  static std::array<Real, 3> creep(const Fields<Real>& fields, const CreepingNode& at);
 
   const std::vector<FilteredNode>& filtered_;
   const std::vector<CreepingNode>& creeping_;
+  std::vector<std::array<Real, 3>> creeps_;  ///< This step's change of stress, by `creeping_`.
   std::vector<Segment> segments_;
 };
 

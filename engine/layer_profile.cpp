@@ -21,11 +21,13 @@ constexpr double kSpongeDamping = 12;
 
 // Where a matched layer would let modes grow, it gets these shares of sigma. Check a change with
 // tools/edges.py.
-constexpr double kDrain = 0.015;       ///< At the far end in a fluid, for its steady flows.
+constexpr double kDrain = 0.015;       ///< At the far end, for steady flows.
 constexpr double kDeepLoss = 0.2;      ///< At the far end of any interface.
 constexpr double kSlantLoss = 0.2;     ///< Along one that is not square to the edge,
 constexpr double kSlantStretch = 0.3;  ///< where the other axis is stretched too.
 constexpr double kGuideLoss = 0.12;    ///< In a plate.
+/// Above this vp / vs, a solid is drained like a fluid.
+constexpr double kNearlyFluid = 5;
 /// How far from an interface those that it causes reach, in cells.
 constexpr double kNear = 10;
 
@@ -188,7 +190,8 @@ LayerProfile::Shares LayerProfile::at(Vec2 x, const Material& material) const {
 
   const double peak = kPeakDamping * std::min(1.0, kDesignCells / cells) * courant_;
   const Surroundings near = surroundings(x);
-  const double deep_loss = kDeepLoss * near.nearness + (material.is_fluid() ? kDrain : 0);
+  const double deep_loss =
+      kDeepLoss * near.nearness + (material.vp > kNearlyFluid * material.vs ? kDrain : 0);
   std::array<double, 2> sigma{};
   double loss = 0;
   for (const int axis : {0, 1}) {

@@ -17,6 +17,9 @@ namespace {
 /// In degrees. A layer returns about 1e-3 of a wave for each.
 constexpr double kSquareEnough = 1;
 
+/// In steps. Under slower waves the creep at tips shows.
+constexpr int kSlowPeriod = 4000;
+
 constexpr std::int64_t kLongRun = 10'000;
 
 double points_needed(SchemeType scheme) {
@@ -31,13 +34,42 @@ bool is_active(const ContactLaw& law) {
          });
 }
 
-/// Whether tools/stability.py finds models with such a stretch that grow: an enclosed fluid, or a
-/// nearly fluid solid in another material.
+/// Whether tools/stability.py finds models with such a stretch that grow: an enclosed fluid.
 bool may_grow(const Geometry& geometry, const Stretch& stretch) {
-  const Material& inside = geometry.materials()[stretch.material[0]];
-  const Material& outside = geometry.materials()[stretch.material[1]];
-  const bool flows = inside.is_fluid() || (!outside.is_vacuum() && inside.vp > 5 * inside.vs);
-  return flows && geometry.interfaces()[stretch.interface].curve.closed();
+  return geometry.materials()[stretch.material[0]].is_fluid() &&
+         geometry.interfaces()[stretch.interface].curve.closed();
+}
+
+void warn_of_tips(const Model& model, std::vector<std::string>& warnings) {
+  std::vector<Vec2> cramped;
+  bool has_tips = false;
+  for (const Stretch& stretch : model.markers().stretches()) {
+    const PlacedInterface& crack = model.geometry().interfaces()[stretch.interface];
+    for (const int end : {0, 1}) {
+      const std::optional<Tip>& tip = crack.tips[end];
+      if (!tip || stretch.ends[end] != Stretch::End::kTip) continue;
+      has_tips = true;
+      if (tip->is_cramped()) cramped.push_back(crack.curve.at(stretch.arcs.end_at(end)).point);
+    }
+  }
+  if (!cramped.empty()) {
+    warnings.push_back(fmt::format(
+        "the tip at {}{} has under {} cells of room, so its crack's echo may be off by a third: "
+        "refine grid.spacing, by a factor of 3 at most",
+        model.geometry().describe(cramped.front()),
+        cramped.size() > 1 ? fmt::format(", like {} more,", cramped.size() - 1) : "",
+        Tip::kNarrowest + 1));
+  }
+  const auto is_slow = [&](const Wavelet* wavelet) {
+    return wavelet->peak_frequency() * model.dt() * kSlowPeriod < 1;
+  };
+  if (has_tips && model.steps() > kSlowPeriod / 2 &&
+      std::ranges::any_of(model.scenario().wavelets(), is_slow)) {
+    warnings.push_back(fmt::format(
+        "a source's period takes over {} steps, in which the tips of cracks yield by a cell or "
+        "more, so that cracks seem longer: use a coarser grid if they allow it",
+        kSlowPeriod));
+  }
 }
 
 void warn_of_layers(const Model& model, std::vector<std::string>& warnings) {
@@ -97,11 +129,12 @@ std::vector<std::string> Model::warnings(bool has_exact_solution) const {
   const auto grows = [&](const Stretch& stretch) { return may_grow(*geometry_, stretch); };
   if (steps_ > kLongRun && std::ranges::any_of(markers_->stretches(), grows)) {
     warnings.push_back(fmt::format(
-        "slow modes can grow in a run of {} steps, by up to 1e-5 a step in an enclosed fluid or "
-        "very soft solid: check that energy/total stays down",
+        "slow modes can grow in a run of {} steps, by up to 1e-5 a step in an enclosed fluid: "
+        "check that energy/total stays down",
         steps_));
   }
 
+  warn_of_tips(*this, warnings);
   // Under a plane wave with an exact solution, the layers have only errors to absorb.
   if (!has_exact_solution || scenario_.plane_waves.empty()) warn_of_layers(*this, warnings);
   return warnings;

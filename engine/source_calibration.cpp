@@ -17,8 +17,9 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-/// How far interfaces disturb plain sources, in cells.
-constexpr double kDisturbed = 11;
+// How far interfaces disturb plain sources, in cells.
+constexpr double kForceDisturbed = 11;
+constexpr double kMomentDisturbed = 17;
 
 /// The load's power on a field is force . v + d/dt (moment : strain).
 class WorkGauge {
@@ -140,24 +141,23 @@ VectorXd solve(const Equations& equations, double rate, double ridge) {
 
 }  // namespace
 
-bool needs_calibration(const Markers& markers, Vec2 x) {
-  return !markers.markers_near(x, kDisturbed).empty();
+bool needs_calibration(const Markers& markers, const LoadPoint& point) {
+  const double reach = norm(point.force) > 0 ? kForceDisturbed : kMomentDisturbed;
+  return !markers.markers_near(point.at, reach).empty();
 }
 
 std::vector<Target> calibrate(const Model& model, const Load& load) {
   const TrialPlan plan(model, load);
   const Model window = model.window(plan.window());
+  const auto early = [&](Vec2 x) { return plan.weight(x, false); };
+  const auto late = [&](Vec2 x) { return plan.weight(x, true); };
   TrialRun run(
-      window, [&](Vec2 x) { return plan.kept(x); },
-      [&](Vec2 x) { return plan.weight(x, TrialPlan::kLooks - 1); });
-  std::vector<double> weights;
-  for (int look = 0; look < TrialPlan::kLooks; ++look) {
-    std::ranges::copy(run.weights([&](Vec2 x) { return plan.weight(x, look); }),
-                      std::back_inserter(weights));
-  }
+      window, [&](Vec2 x) { return plan.kept(x); }, late);
+  const auto size = static_cast<Index>(run.sample_size());
+  VectorXd weights = VectorXd::Map(run.weights(early).data(), size).replicate(TrialPlan::kLooks, 1);
+  weights.tail(size) = VectorXd::Map(run.weights(late).data(), size);
   const std::vector<std::vector<Kick>> patterns = trial_sources(run.layout(), load, plan.degree());
-  const Equations equations =
-      measure(run, load, patterns, Eigen::Map<VectorXd>(weights.data(), std::ssize(weights)), plan);
+  const Equations equations = measure(run, load, patterns, weights, plan);
   const VectorXd amounts = solve(equations, 2 * plan.slowest_pace(), plan.ridge());
 
   std::map<std::pair<GridNode, int>, std::array<double, 3>> sums;

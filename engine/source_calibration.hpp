@@ -15,8 +15,8 @@ struct Target {
   std::array<double, 3> sizes{};  ///< Step n adds these times w at steps n - 1, n and n + 1.
 };
 
-/// Whether the fits and their damping reach the nodes that a plain source at `x` would kick.
-bool needs_calibration(const Markers& markers, Vec2 x);
+/// Whether the fits and their damping reach the nodes that a plain source would kick.
+bool needs_calibration(const Markers& markers, const LoadPoint& point);
 
 /// The kicks, in SI units, that radiate as `load` does, beside or on interfaces.
 ///

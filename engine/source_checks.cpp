@@ -34,7 +34,7 @@ void check_sources(const Model& model, Mistakes& mistakes) {
     check_anchor(geometry, x, "the source", mistakes);
     const auto [mxx, mxy, myy] = source.moment;
     if ((mxx != myy || mxy != 0) && geometry.materials()[geometry.material_at(x)].is_fluid() &&
-        needs_calibration(model.markers(), x)) {
+        needs_calibration(model.markers(), {x, source.force, source.moment})) {
       mistakes.note(fmt::format(
           "the moment at {} shears a fluid beside an interface: move it into a solid, or use an "
           "explosion",
@@ -55,7 +55,11 @@ void check_sources(const Model& model, Mistakes& mistakes) {
 std::vector<std::string> source_warnings(const Model& model) {
   const Scenario& scenario = model.scenario();
   const auto is_singular = [&](Vec2 x) {
-    return !model.markers().singularities_near(x, kSingularReach).empty();
+    return std::ranges::any_of(
+        model.markers().singularities_near(x, kSingularReach + Tip::kWidest / 2),
+        [&](const Singularity& at) {
+          return std::min(norm(at.point - x), norm(at.end() - x)) <= kSingularReach;
+        });
   };
   std::vector<std::string> warnings;
   const auto warn = [&](const std::string& what, Vec2 x) {

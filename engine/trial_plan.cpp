@@ -13,14 +13,14 @@ namespace {
 
 // In cells.
 constexpr double kNeighbourhood = 22;  ///< Whose materials set the pace.
-constexpr double kRough = 4;           ///< Nearer, a pattern's field is not the true one.
-constexpr double kLag = 8;             ///< How far the pulse's tail has gone at the last look.
+constexpr double kLag = 8;             ///< How far the slowest wave goes before the looks start.
 constexpr double kSponge = 18;
+constexpr double kShortestPulse = 42;
 
-/// Cutting off a wave spoils its reciprocity, so the look that cuts through the near field counts
-/// little. It is there for waves that are too fast to be seen later.
-constexpr double kEarlyWeight = 0.03;
-/// Beside the load, at the last look: all that there is to see in a very small body.
+/// A wave that is faded out along an interface breaks its conditions, and comes back with an error
+/// of second order. So it counts little there, though in a thin plate there is nothing else.
+constexpr double kInterfaceWeight = 0.01;
+/// Beside the load, after the pulse: all that there is to see in a very small body.
 constexpr double kInsideWeight = 1e-3;
 
 /// From 0 at `begin` to 1 after `length`.
@@ -41,7 +41,8 @@ TrialPlan::TrialPlan(const Model& model, const Load& load)
       load_(load),
       is_force_(norm(load.front().force) > 0),
       // The pulse grows with the wavelength, so that its error falls as the scheme's does.
-      length_(std::clamp(3 * model.points_per_wavelength(), 42.0, 90.0)) {
+      length_(
+          std::clamp(3 * model.points_per_wavelength(), kShortestPulse, is_force_ ? 90.0 : 120.0)) {
   const double per_speed = model.dt() / model.scenario().grid.spacing;
   for (const int id : model.markers().markers_near(load[load.size() / 2].at, kNeighbourhood)) {
     for (const int index : model.markers().all()[id].material) {
@@ -55,7 +56,7 @@ TrialPlan::TrialPlan(const Model& model, const Load& load)
 }
 
 double TrialPlan::radius() const {
-  return length_ + 15;
+  return 0.6 * length_ + 15;
 }
 
 Box TrialPlan::window() const {
@@ -91,14 +92,25 @@ double TrialPlan::pulse_slope(double step) const {
 }
 
 int TrialPlan::step_of(int look) const {
-  return static_cast<int>(kLag / slowest_ + (look == 0 ? 0.55 : 1) * steps_);
+  return static_cast<int>(kLag / slowest_ + std::lerp(0.25, 1.1, look / (kLooks - 1.0)) * steps_);
 }
 
-double TrialPlan::weight(Vec2 x, int look) const {
+double TrialPlan::weight(Vec2 x, bool after_pulse) const {
+  const double width = 6 + length_ / 20;
   const double d = distance(x);
-  const double inner = smooth_ramp(d, kRough, 0.2 * length_);
-  const double outer = smooth_ramp(-d, 5 - radius(), 0.3 * length_);
-  return outer * (look == 0 ? kEarlyWeight * inner : std::lerp(kInsideWeight, 1.0, inner));
+  const double outer = smooth_ramp(-d, 5 - radius(), width);
+  if (outer == 0) return 0;
+  // Near the load, a pattern's field is not the true one.
+  const double inner = smooth_ramp(d, length_ / 8, width);
+  double clearance = length_ / 10 + width;
+  for (const int id : model_.markers().markers_near(x, clearance))
+    clearance = std::min(clearance, norm(model_.markers().all()[id].point - x));
+  return outer * std::lerp(after_pulse ? kInsideWeight : 0, 1.0, inner) *
+         std::lerp(kInterfaceWeight, 1.0, smooth_ramp(clearance, length_ / 10, width));
+}
+
+double TrialPlan::ridge() const {
+  return (is_force_ ? 1e-6 : 1e-7) * std::pow(kShortestPulse / length_, 5);
 }
 
 double TrialPlan::updates() const {

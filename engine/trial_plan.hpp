@@ -9,8 +9,8 @@ namespace slipwave {
 /// are observed. Its constants were chosen with tools/source_accuracy.py.
 class TrialPlan {
  public:
-  /// Each wave is observed during the pulse, and after it.
-  static constexpr int kLooks = 2;
+  /// How often each wave is observed, so that fast and slow ones are all seen to pass.
+  static constexpr int kLooks = 6;
 
   /// The arguments must outlive it.
   TrialPlan(const Model& model, const Load& load);
@@ -25,12 +25,12 @@ class TrialPlan {
 
   int step_of(int look) const;
   /// How much the wave at `x` counts.
-  double weight(Vec2 x, int look) const;
+  double weight(Vec2 x, bool after_pulse) const;
 
   /// Of the polynomials in the patterns. A moment is a derivative, and so needs one more.
   int degree() const { return is_force_ ? 3 : 4; }
-  /// Against the strongest pattern's wave.
-  double ridge() const { return is_force_ ? 1e-6 : 1e-7; }
+  /// Against the strongest pattern's wave. It falls with the error of the trials.
+  double ridge() const;
   /// Cells per step.
   double slowest_pace() const { return slowest_; }
   /// About what all trials cost, in updates of a node.

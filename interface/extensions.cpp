@@ -20,13 +20,37 @@ constexpr double kSmoothingShare = 0.015;
 
 // The creep at the end of a crack: how far it reaches, and its shares of a step at cfl 1.
 constexpr double kCreepWidth = 6;
-constexpr double kCreepAlong = 0.016;  ///< Of the strain along the crack, at constant traction.
-constexpr double kCreepAll = 0.001;    ///< Of all stress.
+constexpr double kCreepShare = 4e-4;
+constexpr double kCreepDiffusion = 0.03;
 
 /// Waves take more steps to cross a slow material, so its damping per step is weaker.
 double pace(const Geometry& geometry, const NodeMap& map, GridNode node, double dt) {
   const double speed = geometry.materials()[map.material(node)].vp;
   return std::pow(speed * dt / geometry.domain().grid.spacing, 0.6);
+}
+
+CreepingNode creep_at(const Geometry& geometry, const NodeMap& map, GridNode node,
+                      const Singularity& tip, double dt) {
+  const Material& material = geometry.materials()[map.material(node)];
+  if (!material.is_solid()) return {node};
+  const auto weight = [&](Vec2 x) {
+    const Vec2 offset = (x - tip.end()) / kCreepWidth;
+    return pace(geometry, map, node, dt) * std::max(0.0, 1 - dot(offset, offset));
+  };
+  CreepingNode creeping{node, kCreepShare * weight(node.point())};
+  for (std::size_t n = 0; n < creeping.traded.size(); ++n) {
+    const auto [i, j] = CreepingNode::kNeighbours[n];
+    const GridNode other{node.i + i, node.j + j};
+    if (map.material(other) == map.material(node))
+      creeping.traded[n] = kCreepDiffusion * weight((node.point() + other.point()) / 2);
+  }
+  // The strain is s_tt - poisson s_nn, and changes at constant traction.
+  const auto dyad = [](Vec2 e) { return std::array{e.x * e.x, e.x * e.y, e.y * e.y}; };
+  const double poisson = material.lambda() / (material.lambda() + 2 * material.mu());
+  creeping.stress = dyad(tip.ahead);
+  for (int n = 0; n < 3; ++n)
+    creeping.strain[n] = (n == 1 ? 2 : 1) * (creeping.stress[n] - poisson * dyad(tip.normal)[n]);
+  return creeping;
 }
 
 }  // namespace
@@ -164,28 +188,15 @@ void Extensions::find_smoothed(const Geometry& geometry, const NodeMap& map, dou
 }
 
 void Extensions::find_creeping(const Geometry& geometry, const NodeMap& map, double dt) {
-  const auto dyad = [](Vec2 e) { return std::array{e.x * e.x, e.x * e.y, e.y * e.y}; };
-  for (const FilteredNode& filtered : filtered_) {
-    const Vec2 x = filtered.node.point();
-    const Material& material = geometry.materials()[map.material(filtered.node)];
-    const double poisson = material.lambda() / (material.lambda() + 2 * material.mu());
-    CreepingNode creeping{filtered.node};
-    for (const Singularity& tip : markers_.singularities_near(x, kCreepWidth + Tip::kWidest / 2)) {
-      const double distance = norm(tip.point + tip.reach * tip.ahead - x) / kCreepWidth;
-      if (!tip.is_tip || distance >= 1 || !material.is_solid()) continue;
-      const double share = pace(geometry, map, filtered.node, dt) * (1 - distance * distance);
-      const std::array along = dyad(tip.ahead);
-      const std::array across = dyad(tip.normal);
-      for (int row = 0; row < 3; ++row) {
-        creeping.loss[row][row] += share * kCreepAll;
-        for (int column = 0; column < 3; ++column) {
-          const double strain = (column == 1 ? 2 : 1) * (along[column] - poisson * across[column]);
-          creeping.loss[row][column] += share * kCreepAlong * along[row] * strain;
-        }
-      }
-    }
-    if (creeping.loss != CreepingNode{}.loss) creeping_.push_back(creeping);
+  for (const Singularity& tip : markers_.singularities()) {
+    if (!tip.is_tip) continue;
+    Box::around(tip.end(), kCreepWidth + 0.5).intersection(nodes_).for_each([&](GridNode n) {
+      const CreepingNode creeping = creep_at(geometry, map, n, tip, dt);
+      if (std::ranges::max(creeping.traded) > 0) creeping_.push_back(creeping);
+    });
   }
+  std::stable_sort(creeping_.begin(), creeping_.end(),
+                   [](const CreepingNode& a, const CreepingNode& b) { return a.node < b.node; });
 }
 
 }  // namespace slipwave

@@ -50,10 +50,17 @@ struct SmoothedNode {
   double share = 0;
 };
 
-/// A node at the end of a crack. Each step its (sxx, sxy, syy) loses `loss` times itself.
+/// A node at the end of a crack. Each step it loses `share` of its stress, and trades some of its
+/// strain along the crack with its four neighbours. Near two tips it comes once for each.
 struct CreepingNode {
+  static constexpr std::array<GridNode, 4> kNeighbours{{{-1, 0}, {1, 0}, {0, -1}, {0, 1}}};
+
   GridNode node;
-  std::array<std::array<double, 3>, 3> loss{};
+  double share = 0;
+  std::array<double, 4> traded{};
+  // By sxx, sxy and syy: their factors in that strain, and the stress of one unit of it.
+  std::array<double, 3> strain{};
+  std::array<double, 3> stress{};
 };
 
 /// Where the smooth extension of each side is needed, and which patch gives it.
@@ -72,6 +79,7 @@ class Extensions {
   const std::vector<FilteredNode>& filtered() const { return filtered_; }
   /// Row by row.
   const std::vector<SmoothedNode>& smoothed() const { return smoothed_; }
+  /// Row by row.
   const std::vector<CreepingNode>& creeping() const { return creeping_; }
 
   /// The sum over `points` of the polynomial that continues the field of `own`, from the site

@@ -71,6 +71,20 @@ Interval arcs_of(const Geometry& geometry, const Stretch& stretch) {
   return {stretch.arcs.begin - reach(0), stretch.arcs.end + reach(1)};
 }
 
+/// With the springs of the stretch's own tips, so that one drawn into a hole holds no mouth shut.
+Marker marker_of(const Geometry& geometry, const Stretch& stretch, double arc) {
+  Marker marker = marker_at(geometry, stretch.interface, stretch.material, arc);
+  for (const int end : {0, 1}) {
+    const std::optional<Tip>& tip = geometry.interfaces()[stretch.interface].tips[end];
+    if (!tip || stretch.ends[end] != Stretch::End::kTip) continue;
+    const double ahead = (2 * end - 1) * (arc - stretch.arcs.end_at(end));
+    marker.beyond_tip = marker.beyond_tip || ahead > 0;
+    marker.law = tip->spread(marker.law, ahead, geometry.materials()[stretch.material[0]],
+                             geometry.domain().grid.spacing);
+  }
+  return marker;
+}
+
 /// A stretch is divided evenly between its ends. But if it runs out through an open edge, the
 /// markers count from its other end or from its shape's middle, so that a wider grid moves none.
 Division divide(const Geometry& geometry, const Stretch& stretch, int markers_per_site) {
@@ -107,21 +121,13 @@ Marker marker_at(const Geometry& geometry, int interface, std::array<int, 2> mat
   const Grid& grid = geometry.domain().grid;
   const CurvePoint at = placed.curve.at(arc);
   if (placed.curve.closed()) arc -= placed.curve.length() * std::floor(arc / placed.curve.length());
-  Marker marker{.point = at.point,
-                .normal = at.normal,
-                .length = 1,
-                .interface = interface,
-                .arc = arc,
-                .material = material,
-                .law = placed.contact.at(grid.position(at.point), arc * grid.spacing)};
-  for (const int end : {0, 1}) {
-    if (!placed.tips[end]) continue;
-    const double ahead = end == 0 ? placed.curve.begin() - arc : arc - placed.curve.end();
-    marker.beyond_tip = marker.beyond_tip || ahead > 0;
-    marker.law = placed.tips[end]->spread(marker.law, ahead, geometry.materials()[material[0]],
-                                          grid.spacing);
-  }
-  return marker;
+  return {.point = at.point,
+          .normal = at.normal,
+          .length = 1,
+          .interface = interface,
+          .arc = arc,
+          .material = material,
+          .law = placed.contact.at(grid.position(at.point), arc * grid.spacing)};
 }
 
 Markers::Markers(const Geometry& geometry, const EsimOptions& options)
@@ -186,8 +192,7 @@ void Markers::sample(const Geometry& geometry, const Stretch& stretch, int most_
                        markers_per_site};
     const bool served = geometry.domain().nodes.excess(site.point) <= kSiteReach;
     for (int m = 0; m < markers_per_site; ++m) {
-      Marker marker =
-          marker_at(geometry, stretch.interface, stretch.material, begin + (m + 0.5) * step);
+      Marker marker = marker_of(geometry, stretch, begin + (m + 0.5) * step);
       marker.length = step;
       marker.state = served ? static_cast<int>(markers_.size()) : -1;
       markers_.push_back(marker);
@@ -199,7 +204,7 @@ void Markers::sample(const Geometry& geometry, const Stretch& stretch, int most_
 void Markers::continue_past_tip(const Geometry& geometry, const Stretch& stretch, int end) {
   for (int n = 0; n < 5; ++n) {
     const double arc = arcs_of(geometry, stretch).end_at(end) + (2 * end - 1) * (n + 0.5);
-    Marker marker = marker_at(geometry, stretch.interface, stretch.material, arc);
+    const Marker marker = marker_of(geometry, stretch, arc);
     for (const int side : {0, 1}) {
       const Vec2 beside = marker.point + (2 * side - 1) * kBeside * marker.normal;
       if (geometry.material_at(beside) != stretch.material[side]) return;

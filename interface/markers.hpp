@@ -49,6 +49,9 @@ struct Singularity {
   Vec2 normal;
   Vec2 ahead;
   double reach = 0;
+
+  /// Where the cut ends.
+  Vec2 end() const { return point + reach * ahead; }
 };
 
 /// The interfaces sampled for the method, with their images beyond folded edges.
@@ -62,6 +65,7 @@ class Markers {
   const std::vector<Stretch>& stretches() const { return stretches_; }
   const std::vector<Marker>& all() const { return markers_; }
   const std::vector<FitSite>& sites() const { return sites_; }
+  const std::vector<Singularity>& singularities() const { return singularities_; }
 
   std::vector<int> markers_near(Vec2 x, double radius) const;
   std::vector<int> sites_near(Vec2 x, double radius) const;

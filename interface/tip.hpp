@@ -14,7 +14,7 @@ class Tip {
  public:
   // Of the spread.
   static constexpr double kWidest = 6;
-  static constexpr double kNarrowest = 3;
+  static constexpr double kNarrowest = 2;
 
   /// `room` is the distance to whatever else there is, of which a tip takes less than half.
   explicit Tip(double room);
@@ -22,12 +22,15 @@ class Tip {
   /// How far the springs go on past the true tip.
   double reach() const { return reach_; }
 
+  /// With too little room, the spread lies up to two thirds of a cell behind the true tip.
+  bool is_cramped() const { return width_ > 2 * reach_ + 0.01; }
+
   /// What stands for the crack's `law` at `ahead` of the true tip. Past reach() it is welded.
   ContactLaw spread(ContactLaw law, double ahead, const Material& solid, double spacing) const;
 
  private:
-  double width_;
   double reach_;
+  double width_;
 };
 
 }  // namespace slipwave

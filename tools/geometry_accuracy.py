@@ -64,6 +64,39 @@ def slow_waves(jobs: int) -> None:
     cases.print_table([f"{n} steps a period" for n in periods], [[f"{x:.2f}" for x in openings]])
 
 
+def scattered(cracks: list[list[cases.Point]], spacing: float) -> Array:
+    """What open cracks add to a P wave whose S waves are 47 m long, at three receivers."""
+    source = cases.plane_wave(cases.ricker(30, 0.05), angle=80)
+    keys: Json = {"receivers": [{"position": at} for at in ([3, -18], [-5, 18], [18, 4])]}
+
+    def velocities(ends: list[list[cases.Point]]) -> Array:
+        model = [interface({"type": "crack", "points": turned(e, 17, (0.2, 0.3))}) for e in ends]
+        case = cases.scenario(20, spacing, 0.1, model, source, absorbing_cells=16, **keys)
+        record = cases.traces(case, interval=0.002)
+        return np.concatenate([record["vx"], record["vy"]])
+
+    return velocities(cracks) - velocities([])
+
+
+CRAMPED: dict[str, list[list[cases.Point]]] = {
+    "4 cells long": [[(-2, 0), (2, 0)]],
+    "6 cells long": [[(-3, 0), (3, 0)]],
+    "10 cells long": [[(-5, 0), (5, 0)]],
+    "two in line, 1.5 cells apart": [[(-10, 0), (-0.75, 0)], [(0.75, 0), (10, 0)]],
+    "two in line, 4 cells apart": [[(-11, 0), (-2, 0)], [(2, 0), (11, 0)]],
+    "two side by side, 3 cells apart": [[(-6, 1.5), (6, 1.5)], [(-6, -1.5), (6, -1.5)]],
+}
+
+
+def cramped(jobs: int) -> None:
+    """The error of the wave that small or close cracks scatter, against a grid 5 times finer."""
+
+    def row(name: str) -> list[str]:
+        return [name, f"{cases.distance(*(scattered(CRAMPED[name], h) for h in (1, 0.2))):.0%}"]
+
+    cases.print_table(["cracks", "error"], cases.in_parallel(row, CRAMPED, jobs))
+
+
 def reciprocity_error(spacing: float) -> float:
     """Between the two ways across a block with corners, a hole, junctions and cracks."""
 
@@ -108,40 +141,38 @@ def lamb_speed(symmetric: bool, frequency: float, thickness: float, near: float)
     return float(speeds[root])
 
 
-def lamb_errors(thickness: float, degrees: float) -> list[float]:
-    """The relative errors of the speeds of S0 and A0 at 30 Hz, in a plate with cells of 1 m."""
-    frequency, gap, half = 30, 8, thickness / 2
-    faces = [turned([(-1, side * half), (1, side * half)], degrees) for side in (1, -1)]
+def lamb_error(symmetric: bool, thickness: float, degrees: float) -> float:
+    """The relative error of the speed of S0 or A0 at 30 Hz, in a plate with cells of 1 m."""
+    frequency = 30
+    faces = [turned([(-1, y), (1, y)], degrees) for y in (thickness / 2, -thickness / 2)]
     plate = [
         interface(cases.line(*faces[0]), "plexiglass"),
         interface(cases.line(*faces[1]), "vacuum"),
     ]
-    places = turned([(x, side * half / 2) for x in (50, 50 + gap) for side in (1, -1)], degrees)
+    # The mid-plane moves along the plate in S0, and across it in A0. Each is excited alone, since
+    # a thin plate's A0 is far the stronger, and its slow tail would spoil the phase of S0.
+    motion = degrees + (0 if symmetric else 90)
     wavelet = {"type": "tone_burst", "frequency": frequency, "cycles": 3}
-    force = {"type": "force", "position": [0, 0], "force": turned([(1, 1)], degrees)[0]}
-    case = cases.scenario(270, 1, 0.19, plate, {**force, "wavelet": wavelet}, background="vacuum")
+    force = {"type": "force", "position": [0, 0], "force": turned([(1, 0)], motion)[0]}
+    end = 0.2 if symmetric else 0.3
+    case = cases.scenario(300, 1, end, plate, {**force, "wavelet": wavelet}, background="vacuum")
+    distances = range(40, 121, 4)
+    places = turned([(x, 0) for x in distances], degrees)
     record = cases.traces({**case, "receivers": [{"position": at} for at in places]})
-    spectra = np.exp(-2j * math.pi * frequency * record["time"])
-
-    errors = []
-    for symmetric in (True, False):
-        # The faces move alike along the plate in S0, and across it in A0.
-        top, bottom, far_top, far_bottom = (
-            along(record, degrees + (0 if symmetric else 90)) @ spectra
-        )
-        speed = 2 * math.pi * frequency * gap / np.angle((top + bottom) / (far_top + far_bottom))
-        errors.append(float(speed / lamb_speed(symmetric, frequency, thickness, speed) - 1))
-    return errors
+    spectra = along(record, motion) @ np.exp(-2j * math.pi * frequency * record["time"])
+    speed = -2 * math.pi * frequency / np.polyfit(distances, np.unwrap(np.angle(spectra)), 1)[0]
+    return float(speed / lamb_speed(symmetric, frequency, thickness, speed) - 1)
 
 
 def plate(jobs: int) -> None:
     """The errors of Lamb-wave speeds in a plate at 27 degrees to the grid."""
 
     def row(thickness: float) -> list[str]:
-        return [f"{thickness:g}", *(f"{error:+.2%}" for error in lamb_errors(thickness, 27))]
+        errors = (lamb_error(symmetric, thickness, 27) for symmetric in (True, False))
+        return [f"{thickness:g}", *(f"{error:+.2%}" for error in errors)]
 
     cases.print_table(["cells across", "S0", "A0"], cases.in_parallel(row, (3, 6, 16), jobs))
 
 
 if __name__ == "__main__":
-    cases.run_studies([crack, slow_waves, reciprocity, plate], __doc__)
+    cases.run_studies([crack, slow_waves, cramped, reciprocity, plate], __doc__)

@@ -129,7 +129,7 @@ def main() -> None:
     parser.add_argument("--cases", nargs="+", choices=CASES, default=list(CASES))
     parser.add_argument("--kinds", nargs="+", default=["force", "moment"])
     parser.add_argument("--angles", nargs="+", type=float, default=[27])
-    parser.add_argument("--offsets", nargs="+", type=float, default=[0, 1.6, 12])
+    parser.add_argument("--offsets", nargs="+", type=float, default=[0, 1.6, 18])
     parser.add_argument("--spacings", nargs="+", type=float, default=[1])
     options = parser.parse_args()
     warnings.filterwarnings("ignore", "an interface runs into")  # Its echo comes too late.

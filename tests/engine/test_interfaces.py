@@ -199,11 +199,26 @@ def test_cracks_corners_and_junctions_ring_down(number):
     assert stability.growth(stability.make_case(1, number, singular=True), 4000) < 1
 
 
-# Static stress grows at the tips of the first three without their creep, and each of the others has
-# a node with no uncut link.
-@pytest.mark.parametrize("number", [10, 25, 45, 34, 231])
-def test_tips_and_the_points_of_wedges_stay_quiet(number):
+@pytest.mark.parametrize("number", [34, 231])
+def test_a_node_with_no_uncut_link_in_the_point_of_a_wedge_stays_quiet(number):
     assert stability.growth(stability.make_case(1, number, singular=True), 5000) < 1
+
+
+# Each of these grows without the creep at its tips, or with sharp tips.
+@pytest.mark.parametrize(("number", "cramped"), [(25, False), (100, False), (0, True)])
+def test_static_stress_at_a_tip_dies_away(number, cramped):
+    case = stability.make_case(1, number, singular=not cramped, cramped=cramped)
+    assert stability.projected_growth(case, 200_000) < 1
+
+
+# In each, the line of a crack passes close by the next interface.
+@pytest.mark.parametrize("number", [13, 20, 81, 105, 135, 147, 170])
+def test_a_tip_with_little_room_stays_quiet(number):
+    assert stability.growth(stability.make_case(1, number, cramped=True), 2500) < 1
+
+
+def test_a_contact_in_soft_soil_does_not_grow_against_the_absorbing_layer():
+    assert stability.projected_growth(stability.make_case(1, 43), 200_000) < 1
 
 
 def test_a_projected_long_run_agrees_with_one_that_takes_every_step():
@@ -218,21 +233,68 @@ def test_a_stiff_body_in_water_lets_no_pressure_build_up_against_the_absorbing_l
 
 
 @pytest.mark.parametrize(("degrees", "offset"), [(0, (0.25, 0)), (45, (0, 0)), (17, (0.2, 0.7))])
-def test_an_open_crack_of_32_cells_scatters_within_five_per_cent(degrees, offset):
-    assert geometry_accuracy.crack_error(degrees, offset, 1) < 0.05
+def test_an_open_crack_of_32_cells_scatters_within_two_per_cent(degrees, offset):
+    assert geometry_accuracy.crack_error(degrees, offset, 1) < 0.02
+
+
+def test_a_crack_keeps_its_stated_length_in_the_results():
+    crack = interface({"type": "crack", "points": [[-6, 0.3], [6, 0.3]]})
+    source = cases.plane_wave(cases.ricker(60, 0.025), angle=90)
+    with cases.solved(cases.scenario(10, 1, 0.02, [crack], source)) as result:
+        x = result.snapshots[-1]["contact/position"][:, 0]
+    assert -6 < x.min() < -5
+    assert 5 < x.max() < 6
+
+
+def test_a_crack_may_be_drawn_past_the_surface_that_it_breaks():
+    def response(overshoot):
+        crack = interface({"type": "crack", "points": [[0.3, -2], [0.3, 10.2 + overshoot]]})
+        surface = interface(line((1, 10.2), (0, 10.2)), "vacuum")
+        force = {"type": "force", "position": [-9, -5], "force": [1, 0]}
+        source = {**force, "wavelet": cases.ricker(60, 0.022)}
+        keys = {"receivers": [{"position": [3, 10.2]}], "absorbing_cells": 10}
+        return cases.traces(cases.scenario(14, 1, 0.05, [crack, surface], source, **keys))["vx"]
+
+    assert cases.distance(response(0.5), response(0)) < 1e-3
+
+
+def test_a_welded_crack_hardly_disturbs_a_slow_wave_along_it():
+    def stress(model):
+        source = cases.plane_wave(cases.ricker(5, 0.28), origin=(-12, 0))
+        keys = {"receivers": [{"position": [8, 2]}], "absorbing_cells": 10}
+        return cases.traces(cases.scenario(18, 1, 0.45, model, source, **keys))["sxx"]
+
+    shape = {"type": "crack", "points": [[-8, 0.3], [8, 0.3]]}
+    assert cases.distance(stress([interface(shape, None, {"stiffness": "inf"})]), stress([])) < 0.01
+
+
+@pytest.mark.parametrize(
+    ("gap", "frequency", "named"), [(2, 50, ["of room"]), (4, 50, []), (4, 0.5, ["yield"])]
+)
+def test_the_limits_of_tips_are_warned_of(gap, frequency, named):
+    ends = [[[-8, 0], [0, 0]], [[gap, 0], [12, 0]]]
+    model = [interface({"type": "crack", "points": points}) for points in ends]
+    source = cases.plane_wave(cases.ricker(frequency, 1.5 / frequency), angle=90)
+    warnings = slipwave.check(cases.scenario(20, 1, 3 / frequency, model, source))["warnings"]
+    assert len(warnings) == len(named)
+    assert all(words in warning for words, warning in zip(named, warnings, strict=True))
+
+
+def test_a_plate_of_three_cells_carries_its_stretching_wave_at_the_true_speed():
+    assert abs(geometry_accuracy.lamb_error(True, 3, 27)) < 0.005
 
 
 def test_a_slow_wave_opens_a_crack_as_a_static_stress_would():
-    assert geometry_accuracy.slow_opening(3200) == pytest.approx(1, abs=0.1)
+    assert geometry_accuracy.slow_opening(3200) == pytest.approx(1, abs=0.07)
 
 
 def test_reciprocity_across_corners_and_cracks_improves_with_refinement():
     coarse, fine = map(geometry_accuracy.reciprocity_error, (1, 0.5))
-    assert fine < coarse < 0.15
+    assert fine < coarse < 0.05
 
 
 @pytest.mark.parametrize(
-    ("number", "warned"), [(0, False), (1, True), (3, True), (9, True), (43, True)]
+    ("number", "warned"), [(0, False), (1, True), (3, True), (9, False), (43, False)]
 )
 def test_long_runs_of_the_bodies_that_can_grow_are_warned_of(number, warned):
     case = stability.scenario_of(stability.make_case(1, number), 200_000, "ader4")
