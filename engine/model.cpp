@@ -115,6 +115,7 @@ Model::Model(Scenario scenario)
     : scenario_(std::move(scenario)),
       geometry_(std::make_shared<Geometry>(geometry_of(scenario_))),
       markers_(std::make_shared<Markers>(*geometry_, scenario_.esim)) {
+  points_per_wavelength_ = shortest_wavelength(scenario_, materials_in_use());
   Mistakes mistakes;
   mistakes.attempt([&] { check_seams(*geometry_, *markers_); });
   mistakes.attempt([&] { check_clearances(*geometry_, *markers_); });
@@ -130,7 +131,6 @@ Model::Model(Scenario scenario)
   double fastest = 0;
   for (const Material& material : materials_in_use()) fastest = std::max(fastest, material.vp);
   if (fastest == 0) throw InputError("the grid holds only vacuum: give it a material");
-  points_per_wavelength_ = shortest_wavelength(scenario_, materials_in_use());
   const double span = scenario_.end - scenario_.start;
   const double steps = span * fastest / (scenario_.cfl * scenario_.grid.spacing);
   steps_ = static_cast<std::int64_t>(std::ceil(steps * (1 - 1e-12)));

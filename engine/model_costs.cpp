@@ -23,8 +23,7 @@ double layer_points(const Model& model) {
 std::vector<TrialPlan> trials_of(const Model& model, const std::vector<TimedLoad>& sources) {
   std::vector<TrialPlan> trials;
   for (const TimedLoad& source : sources) {
-    if (needs_calibration(model.markers(), source.load.front()))
-      trials.emplace_back(model, source.load);
+    if (needs_calibration(model, source.load.front())) trials.emplace_back(model, source.load);
   }
   return trials;
 }

@@ -55,7 +55,7 @@ PointSources::PointSources(const Layout& layout) : layout_(layout) {
   parallel_for(sources_.size(), [&](std::size_t n) {
     if (static_cast<int>(n % layout.ranks.size()) != layout.ranks.rank()) return;
     const Load& load = sources_[n].load;
-    sources_[n].targets = needs_calibration(model.markers(), load.front())
+    sources_[n].targets = needs_calibration(model, load.front())
                               ? calibrate(model, load)
                               : plain_targets(layout, load.front());
   });

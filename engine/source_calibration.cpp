@@ -17,9 +17,10 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-// How far interfaces disturb plain sources, in cells.
-constexpr double kForceDisturbed = 11;
-constexpr double kMomentDisturbed = 17;
+// How far interfaces disturb plain sources, in cells. A moment's error there grows with the
+// wavelength, so it keeps farther off on a fine grid.
+constexpr double kDisturbed = 11;
+constexpr double kMostDisturbed = 17;
 
 /// The load's power on a field is force . v + d/dt (moment : strain).
 class WorkGauge {
@@ -141,9 +142,11 @@ VectorXd solve(const Equations& equations, double rate, double ridge) {
 
 }  // namespace
 
-bool needs_calibration(const Markers& markers, const LoadPoint& point) {
-  const double reach = norm(point.force) > 0 ? kForceDisturbed : kMomentDisturbed;
-  return !markers.markers_near(point.at, reach).empty();
+bool needs_calibration(const Model& model, const LoadPoint& point) {
+  const double reach = norm(point.force) > 0 ? 0 : model.points_per_wavelength() - 3;
+  return !model.markers()
+              .markers_near(point.at, std::clamp(reach, kDisturbed, kMostDisturbed))
+              .empty();
 }
 
 std::vector<Target> calibrate(const Model& model, const Load& load) {

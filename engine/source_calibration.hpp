@@ -16,7 +16,7 @@ struct Target {
 };
 
 /// Whether the fits and their damping reach the nodes that a plain source would kick.
-bool needs_calibration(const Markers& markers, const LoadPoint& point);
+bool needs_calibration(const Model& model, const LoadPoint& point);
 
 /// The kicks, in SI units, that radiate as `load` does, beside or on interfaces.
 ///

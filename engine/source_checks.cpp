@@ -34,7 +34,7 @@ void check_sources(const Model& model, Mistakes& mistakes) {
     check_anchor(geometry, x, "the source", mistakes);
     const auto [mxx, mxy, myy] = source.moment;
     if ((mxx != myy || mxy != 0) && geometry.materials()[geometry.material_at(x)].is_fluid() &&
-        needs_calibration(model.markers(), {x, source.force, source.moment})) {
+        needs_calibration(model, {x, source.force, source.moment})) {
       mistakes.note(fmt::format(
           "the moment at {} shears a fluid beside an interface: move it into a solid, or use an "
           "explosion",
