@@ -36,7 +36,7 @@ std::optional<std::string> obstacle(const Model& model, const PlaneWave& wave) {
   double lead = 0;
   const Marker* first = nullptr;
   for (const Marker& marker : model.markers().all()) {
-    if (marker.is_weld() || marker.interface >= std::ssize(scenario.interfaces) ||
+    if (marker.beyond_tip || marker.interface >= std::ssize(scenario.interfaces) ||
         grid.nodes().excess(marker.point) > 0 || phase(marker.point) - loud.begin <= lead) {
       continue;
     }
