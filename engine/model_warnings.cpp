@@ -41,24 +41,22 @@ bool may_grow(const Geometry& geometry, const Stretch& stretch) {
 }
 
 void warn_of_tips(const Model& model, std::vector<std::string>& warnings) {
-  std::vector<Vec2> cramped;
-  bool has_tips = false;
-  for (const Stretch& stretch : model.markers().stretches()) {
-    const PlacedInterface& crack = model.geometry().interfaces()[stretch.interface];
-    for (const int end : {0, 1}) {
-      const std::optional<Tip>& tip = crack.tips[end];
-      if (!tip || stretch.ends[end] != Stretch::End::kTip) continue;
-      has_tips = true;
-      if (tip->is_cramped()) cramped.push_back(crack.curve.at(stretch.arcs.end_at(end)).point);
-    }
+  double least_room = kInfinity;
+  Vec2 where;
+  for (const Singularity& tip : model.markers().singularities()) {
+    // A tip reaches over half of its room but for a cell.
+    if (!tip.is_tip || 2 * tip.reach + 1 >= least_room) continue;
+    least_room = 2 * tip.reach + 1;
+    where = tip.point;
   }
-  if (!cramped.empty()) {
+  const bool has_tips = least_room < kInfinity;
+  const double needed = Tip::kNarrowest + 1;
+  if (least_room < needed - 0.01) {
     warnings.push_back(fmt::format(
-        "the tip at {}{} has under {} cells of room, so its crack's echo may be off by a third: "
-        "refine grid.spacing, by a factor of 3 at most",
-        model.geometry().describe(cramped.front()),
-        cramped.size() > 1 ? fmt::format(", like {} more,", cramped.size() - 1) : "",
-        Tip::kNarrowest + 1));
+        "the tip at {} has {:.1f} cells of room and needs {}, so its crack's echo may be off by a "
+        "fifth: set grid.spacing to {:.3g} m or less",
+        model.geometry().describe(where), least_room, needed,
+        0.995 * model.scenario().grid.spacing * least_room / needed));
   }
   const auto is_slow = [&](const Wavelet* wavelet) {
     return wavelet->peak_frequency() * model.dt() * kSlowPeriod < 1;

@@ -12,7 +12,7 @@ namespace slipwave {
 /// away only by the variance of that spread, and solves a crack whose ends are held by springs.
 class Tip {
  public:
-  // Of the spread.
+  // Of the spread. Where even the narrowest has no room, it lies a little behind the true tip.
   static constexpr double kWidest = 6;
   static constexpr double kNarrowest = 2;
 
@@ -21,9 +21,6 @@ class Tip {
 
   /// How far the springs go on past the true tip.
   double reach() const { return reach_; }
-
-  /// With too little room, the spread lies up to two thirds of a cell behind the true tip.
-  bool is_cramped() const { return width_ > 2 * reach_ + 0.01; }
 
   /// What stands for the crack's `law` at `ahead` of the true tip. Past reach() it is welded.
   ContactLaw spread(ContactLaw law, double ahead, const Material& solid, double spacing) const;

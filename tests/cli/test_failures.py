@@ -80,7 +80,11 @@ def test_an_interrupted_run_keeps_all_its_steps(program, small, number):
 
 
 @pytest.mark.parametrize("limit", [3_000, 60_000, 300_000])
-def test_a_failed_write_exits_3_and_leaves_only_whole_files(cli, small, limit):
+def test_a_failed_write_exits_3_and_leaves_only_whole_files(cli, small, limit, monkeypatch):
+    # HDF5 never frees a file that it could not close.
+    Path("leaks.txt").write_text("leak:libhdf5\n")
+    monkeypatch.setenv("LSAN_OPTIONS", "suppressions=leaks.txt")
+
     def limit_file_size():
         resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
 

@@ -60,6 +60,7 @@ def test_full_space_amplitude_is_of_fourth_order_at_any_time_step(source):
     [
         ("free", "force", 0, 1, 0.01),
         ("free", "force", 0, 0.5, 0.002),
+        ("free", "moment", 0, 0.5, 0.002),
         ("free", "moment", 1.6, 1, 0.015),
         ("free", "moment", 1.6, 0.5, 0.002),
         ("spring", "force", 0, 1, 0.01),

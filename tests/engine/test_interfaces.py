@@ -280,6 +280,16 @@ def test_the_limits_of_tips_are_warned_of(gap, frequency, named):
     assert all(words in warning for words, warning in zip(named, warnings, strict=True))
 
 
+def test_layers_that_an_exact_solution_fills_are_not_warned_of():
+    slanted = [interface(line((0, 0), (1, 2)), "aluminium")]
+    case = cases.scenario(16, 1, 0.01, slanted, cases.plane_wave(cases.ricker(35, 0.004), "P", 20))
+    assert slipwave.check(case)["warnings"] == []
+    case["sources"] = [
+        {"type": "explosion", "position": [-14, 9], "wavelet": cases.ricker(35, 0.04)}
+    ]
+    assert "off square" in slipwave.check(case)["warnings"][0]
+
+
 def test_a_plate_of_three_cells_carries_its_stretching_wave_at_the_true_speed():
     assert abs(geometry_accuracy.lamb_error(True, 3, 27)) < 0.005
 
